@@ -1,0 +1,74 @@
+"""The one place where bytes become text, and text becomes a name."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from interlock.errors import InputError, Place, quoted
+
+MAX_FILE_BYTES = 8 * 2**20
+MAX_NAME_LENGTH = 64
+
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CIRCLED = re.compile("[\u2460-\u2473\u24b6-\u24ea\u3251-\u325f\u32b1-\u32bf\u32d0-\u32fe]")
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(Place(str(path)), f"cannot be read: {error.strerror}. Check the path.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(Place(str(path)), f"is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
+    return data
+
+
+def decode(data: bytes, source: str) -> str:
+    """Unicode in any of its encodings. Other code pages are refused, not guessed."""
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        place = Place(source, data.count(b"\n", 0, error.start) + 1)
+        cause = f"byte 0x{data[error.start]:02X} is not {encoding.upper()} text. Save the file as UTF-8."
+        raise InputError(place, cause) from None
+    # Old DOS editors end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) * 8 > min(len(data), 2000):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def normalise(text: str) -> str:
+    """NFKC form. Circled characters become brackets first: NFKC alone would turn reverse points into normal."""
+    if not text.isascii():
+        text = _CIRCLED.sub(lambda match: f"({unicodedata.normalize('NFKC', match[0])})", text)
+        text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text))
+    return text.strip()
+
+
+def equipment_name(text: str, place: Place) -> str:
+    """A name that table notation can refer to."""
+    if not text:
+        raise InputError(place, "a name is missing here.")
+    if len(text) > MAX_NAME_LENGTH:
+        raise InputError(place, f"the name {quoted(text)} is longer than {MAX_NAME_LENGTH} characters.")
+    if re.search(r"[\s,()\[\]{}「」]", text) or not text.isprintable():
+        raise InputError(place, f"the name {quoted(text)} holds a space, a comma or a bracket. Take them out.")
+    return text

@@ -1,0 +1,213 @@
+"""YAML as a tree in which every value is text and knows its line.
+
+YAML's own types are never used: `061`, `1E3` and `NO` are names here.
+"""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+
+import yaml
+
+from interlock.errors import InputError, Place, quoted, unknown
+from interlock.readers.text import decode, equipment_name, normalise, read_bytes
+
+FORMAT = 1
+MAX_DEPTH = 20
+MAX_VALUES = 500_000  # with aliases expanded
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NUMBER = re.compile(r"[+-]?(\d{1,15}(\.\d{0,20})?|\.\d{1,20})([eE][+-]?\d{1,2})?", re.ASCII)
+_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+@dataclass
+class Node:
+    place: Place
+    value: "str | list[Node] | dict[str, Node]"
+    key_place: Place | None = None
+
+    def error(self, message: str) -> InputError:
+        return InputError(self.place, message)
+
+    def text(self) -> str:
+        if not isinstance(self.value, str):
+            raise self.error("expected a single value. If it is table notation with [ ] or { }, put it in quotes.")
+        return normalise(self.value)
+
+    def name(self) -> str:
+        return equipment_name(self.text(), self.place)
+
+    def path(self) -> str:
+        """A file's name, which must not be normalised. Windows' separators work everywhere."""
+        if not self.text():
+            raise self.error("a file name is missing here.")
+        return str(self.value).strip().replace("\\", "/")
+
+    def choice(self, what: str, known: Collection[str]) -> str:
+        text = self.text()
+        if text not in known:
+            raise self.error(unknown(what, text, known))
+        return text
+
+    def number(self, least: float, most: float) -> Decimal:
+        text = self.text()
+        if not _NUMBER.fullmatch(text):
+            raise self.error(f"expected a number such as 12 or 0.5, with no unit, and got {quoted(text)}.")
+        if not least <= float(text) <= most:
+            raise self.error(f"{text} is out of range. Give a number from {least:,} to {most:,}.")
+        return Decimal(text)
+
+    def whole(self, least: int, most: int) -> int:
+        number = self.number(least, most)
+        if number != int(number):
+            raise self.error(f"expected a whole number, and got {number}.")
+        return int(number)
+
+    def truth(self) -> bool:
+        if self.text().lower() not in _TRUTH:
+            raise self.error(f"expected true or false, and got {quoted(self.text())}.")
+        return _TRUTH[self.text().lower()]
+
+    def items(self) -> "list[Node]":
+        if self.value == "":
+            return []
+        if not isinstance(self.value, list):
+            raise self.error("expected a list: items that each begin with '- ', or [a, b].")
+        return self.value
+
+    def names(self) -> list[str]:
+        """A list of names, or names separated by spaces."""
+        if isinstance(self.value, str):
+            return [equipment_name(word, self.place) for word in self.text().replace(",", " ").split()]
+        return [item.name() for item in self.items()]
+
+    def entries(self) -> "dict[str, Node]":
+        if self.value == "":
+            return {}
+        if not isinstance(self.value, dict):
+            raise self.error("expected 'key: value' entries, with a space after each colon.")
+        return self.value
+
+    def named_entries(self) -> "dict[str, Node]":
+        return {equipment_name(key, node.key_place or node.place): node for key, node in self.entries().items()}
+
+    def keys(self, required: Iterable[str], optional: Iterable[str] = ()) -> "dict[str, Node]":
+        entries, needed = self.entries(), list(required)
+        known = [*needed, *optional]
+        for key, node in entries.items():
+            if key not in known:
+                raise InputError((node.key_place or node.place).at(""), unknown("key", key, known))
+        for key in needed:
+            if key not in entries:
+                raise self.error(f"the key '{key}' is missing. Add it.")
+        return entries
+
+
+def read_yaml(path: Path) -> Node:
+    """The file's one document, once its `format` is known to be readable."""
+    source = str(path)
+    text = decode(read_bytes(path), source)
+    # Pasted text indents with no-break spaces, which YAML would take for part of a key.
+    text = text.replace("\u00a0", " ").replace("\u3000", " ")
+    try:
+        root = _Builder(source).build(yaml.parse(text, Loader=_LOADER))
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(error, source, text) from None
+    except yaml.YAMLError:
+        raise InputError(Place(source), "holds control characters. Save it as plain text in UTF-8.") from None
+    version = root.entries().get("format")
+    if version is not None and version.whole(1, 10**9) > FORMAT:
+        raise version.error(f"this version of interlock reads format {FORMAT}, not {version.text()}. Upgrade it.")
+    return root
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, source: str, text: str) -> InputError:
+    line = error.problem_mark.line if error.problem_mark else 0
+    message = f"not valid YAML: {error.problem}"
+    if error.context_mark and error.context_mark.line != line:
+        message += f", {error.context} that began on line {error.context_mark.line + 1}"
+    tabs = any("\t" in each for each in text.splitlines()[line : line + 1])
+    fix = "Use spaces, not tabs." if tabs else "Check the brackets, quotes and indentation."
+    return InputError(Place(source, line + 1), f"{message}. {fix}")
+
+
+@dataclass
+class _Open:
+    """A list or a mapping whose end has not been read yet."""
+
+    node: Node
+    anchor: str | None
+    values_before: int
+    key: Node | None = None
+    merged: list[Node] = field(default_factory=list)
+
+
+class _Builder:
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self._open: list[_Open] = []
+        self._anchors: dict[str, tuple[Node, int]] = {}
+        self._values = 0
+        self._root: Node | None = None
+
+    def build(self, events: Iterable[yaml.Event]) -> Node:
+        for event in events:
+            if isinstance(event, yaml.NodeEvent):
+                self._begin(event)
+            elif isinstance(event, yaml.CollectionEndEvent):
+                done = self._open.pop()
+                for other in done.merged:
+                    done.node.value = other.entries() | done.node.entries()
+                self._add(done.node, done.anchor, self._values - done.values_before)
+        if self._root is None:
+            raise InputError(Place(self._source), "is empty. It should begin with 'format: 1'.")
+        return self._root
+
+    def _begin(self, event: yaml.NodeEvent) -> None:
+        parent = self._open[-1] if self._open else None
+        part = "" if parent is None else parent.key.text() if parent.key else parent.node.place.part
+        place = Place(self._source, event.start_mark.line + 1 if event.start_mark else None, part[:64])
+        self._values += 1
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise InputError(place, unknown("anchor", str(event.anchor), self._anchors))
+            node, size = self._anchors[event.anchor]
+            self._values += size
+            self._add(Node(node.place, node.value), None, size)
+        elif isinstance(event, yaml.ScalarEvent):
+            is_null = not event.style and event.value in ("~", "null")
+            self._add(Node(place, "" if is_null else event.value), event.anchor, 1)
+        else:
+            empty = Node(place, [] if isinstance(event, yaml.SequenceStartEvent) else {})
+            self._open.append(_Open(empty, event.anchor, self._values))
+        if len(self._open) > MAX_DEPTH:
+            raise InputError(place, f"is nested more than {MAX_DEPTH} deep, which is the limit.")
+        if self._values > MAX_VALUES:
+            raise InputError(place, f"holds more than {MAX_VALUES:,} values (aliases expanded), which is the limit.")
+
+    def _add(self, node: Node, anchor: str | None, size: int) -> None:
+        if anchor:
+            self._anchors[anchor] = node, size
+        if not self._open:
+            if node.value != "":
+                if self._root is not None:
+                    raise node.error("a second document begins here. Take out the '---' before it.")
+                self._root = node
+            return
+        parent = self._open[-1]
+        if isinstance(parent.node.value, list):
+            parent.node.value.append(node)
+        elif parent.key is None:
+            parent.key = node
+        else:
+            key, parent.key = parent.key, None
+            if key.text() == "<<":
+                parent.merged += node.items() if isinstance(node.value, list) else [node]
+            elif key.text() in parent.node.entries():
+                raise key.error(f"{quoted(key.text())} is given twice. Keep one.")
+            else:
+                node.key_place = key.place
+                parent.node.entries()[key.text()] = node

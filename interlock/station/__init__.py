@@ -1,0 +1,1 @@
+"""Station data: the layout, the interlocking table and what follows from them."""

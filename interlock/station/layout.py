@@ -1,0 +1,137 @@
+"""The rails: pieces of track, the joints and point machines between them, and the way ahead from any piece."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+Side = Literal["left", "right"]
+Position = Literal["normal", "reverse"]
+
+OTHER_SIDE: Mapping[Side, Side] = {"left": "right", "right": "left"}
+OTHER_POSITION: Mapping[Position, Position] = {"normal": "reverse", "reverse": "normal"}
+LEGS: Mapping[Position, str] = {"normal": ".N", "reverse": ".R"}
+
+
+@dataclass(frozen=True)
+class Piece:
+    left: str
+    right: str
+    track: str
+    metres: float
+
+    def end(self, side: Side) -> str:
+        return self.left if side == "left" else self.right
+
+
+@dataclass(frozen=True)
+class Post:
+    """Where a signal stands, and the way that its trains travel."""
+
+    joint: str
+    facing: Side
+
+
+@dataclass(frozen=True)
+class Turnout:
+    """One point machine as a path crosses it."""
+
+    machine: str
+    points: str
+    leg: Position | None  # None where the points face the train and lie neither way
+    metres: float  # from the start of the path
+
+
+@dataclass(frozen=True)
+class Path:
+    """The way ahead as far as the next signal, the edge of the station, a buffer stop or points that lie no way."""
+
+    pieces: tuple[Piece, ...]
+    turnouts: tuple[Turnout, ...]
+    ends_at: Literal["signal", "entry", "buffer", "points", "circle"]
+    end: str
+    metres: float
+
+    @property
+    def tracks(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(piece.track for piece in self.pieces))
+
+    @property
+    def straight(self) -> bool:
+        return all(turnout.leg == "normal" for turnout in self.turnouts)
+
+
+Lie = Callable[[str], Position | None]
+"""How the points of a given name lie."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    pieces: tuple[Piece, ...]
+    entries: tuple[str, ...]
+    machines: Mapping[str, str]  # machine -> the points that work it
+    posts: Mapping[str, Post]  # by signal
+    _leaving: dict[tuple[str, Side], Piece] = field(default_factory=dict, compare=False, repr=False)
+    _legs: dict[str, tuple[str, Position]] = field(default_factory=dict, compare=False, repr=False)
+    _signals: dict[tuple[str, Side], str] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for piece in self.pieces:
+            self._leaving[piece.left, "right"] = self._leaving[piece.right, "left"] = piece
+        for machine in self.machines:
+            self._legs.update({machine + suffix: (machine, leg) for leg, suffix in LEGS.items()})
+        self._signals.update({(post.joint, post.facing): signal for signal, post in self.posts.items()})
+
+    def leaving(self, end: str, heading: Side) -> Piece | None:
+        """The piece that runs from this end in this direction."""
+        return self._leaving.get((end, heading))
+
+    def signal_at(self, end: str, heading: Side) -> str | None:
+        return self._signals.get((end, heading))
+
+    def inward(self, entry: str) -> Side:
+        return "right" if self.leaving(entry, "right") else "left"
+
+    def cross(self, end: str, heading: Side, lie: Lie) -> tuple[Piece | None, str | None, Position | None]:
+        """What a train finds beyond an end: the next piece, and the machine and leg that it crosses, if any."""
+        if end in self._legs:
+            machine, leg = self._legs[end]
+            return self.leaving(machine, heading), machine, leg
+        if end in self.machines:
+            position = lie(self.machines[end])
+            return (self.leaving(end + LEGS[position], heading) if position else None), end, position
+        return self.leaving(end, heading), None, None
+
+    def path(self, end: str, heading: Side, lie: Lie) -> Path:
+        """The way on from an end. A signal that stands at that very end is already behind."""
+        pieces: list[Piece] = []
+        turnouts: list[Turnout] = []
+        metres = 0.0
+        ends_at: Literal["signal", "entry", "buffer", "points", "circle"] = "circle"
+        for _ in range(len(self.pieces) + 1):
+            piece, machine, leg = self.cross(end, heading, lie)
+            if machine:
+                turnouts.append(Turnout(machine, self.machines[machine], leg, metres))
+            if piece is None:
+                ends_at = "points" if machine else "entry" if end in self.entries else "buffer"
+                break
+            pieces.append(piece)
+            metres += piece.metres
+            end = piece.end(heading)
+            if signal := self.signal_at(end, heading):
+                ends_at, end = "signal", signal
+                break
+        return Path(tuple(pieces), tuple(turnouts), ends_at, end, metres)
+
+    def path_from(self, signal: str, lie: Lie) -> Path:
+        post = self.posts[signal]
+        return self.path(post.joint, post.facing, lie)
+
+    def pieces_at(self, machine: str) -> Iterator[Piece]:
+        """The toe's piece, then the normal and the reverse leg's."""
+        for end in (machine, *(machine + suffix for suffix in LEGS.values())):
+            yield self._leaving.get((end, "left")) or self._leaving[end, "right"]
+
+    def track_over(self, machine: str) -> str:
+        """The track circuit over the blades: the one that both legs share, or else the toe's."""
+        return Counter(piece.track for piece in self.pieces_at(machine)).most_common(1)[0][0]
