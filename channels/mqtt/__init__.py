@@ -1,0 +1,1 @@
+"""The carrier of a live run: the client and the embedded broker."""
