@@ -1,0 +1,1 @@
+"""The railway: track circuits, point machines, lamps, trains and the referee. It never sees the logic."""

@@ -1,0 +1,119 @@
+"""A train on the rails. Places along its way are readings of its odometer, which starts at its entry."""
+
+import math
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from interlock.station.layout import OTHER_SIDE, Layout, Lie, Path, Piece, Turnout
+from io_sim.driver import ASPECT_SPEEDS, BRAKING, KMH, SIGHTING_M, Driver, stop_short
+
+
+@dataclass(frozen=True)
+class Working:
+    """A train as a scenario orders it, in km/h and metres."""
+
+    name: str
+    entry: str
+    speed: float
+    length: float
+    obeys: bool = True
+
+    def __str__(self) -> str:
+        manner = "" if self.obeys else ", ignoring signals"
+        return f"send train {self.name} from {self.entry}: {self.length:g} m at {self.speed:g} km/h{manner}"
+
+
+class Train:
+    def __init__(self, working: Working, layout: Layout, lie: Lie, aspects: Mapping[str, str]) -> None:
+        self.working = working
+        self.heading = layout.inward(working.entry)
+        self.driver = Driver(working.speed * KMH)
+        self.head = 0.0
+        self.pieces: deque[tuple[Piece, float]] = deque()  # under the train, with where each begins
+        self.turnouts: deque[Turnout] = deque()  # under the train
+        self.shown_proceed = False  # by the signal ahead, at any time since it came into sight
+        self.overran: str | None = None  # the signal that it passed at stop
+        self.hit_buffer: str | None = None
+        self.wrecked = False
+        self._layout = layout
+        self._joint, self._joint_at = working.entry, 0.0  # the next one that the head will cross
+        self.look_ahead(lie)
+        target_speed, distance = self._target(aspects)
+        self.speed = min(self.driver.top_speed, math.sqrt(target_speed**2 + 2 * BRAKING * max(distance, 0.0)))
+
+    @property
+    def gone(self) -> bool:
+        return self._joint_at == math.inf and not self.pieces
+
+    def look_ahead(self, lie: Lie) -> None:
+        """Finds the way from the next joint to the next signal. Needed again whenever points move."""
+        layout = self._layout
+        signal = layout.signal_at(self._joint, self.heading)
+        self.ahead = Path((), (), "signal", signal, 0.0) if signal else layout.path(self._joint, self.heading, lie)
+        self._short = 0.0
+        if self.ahead.ends_at in ("signal", "buffer"):
+            end = layout.posts[self.ahead.end].joint if self.ahead.ends_at == "signal" else self.ahead.end
+            back = layout.path(end, OTHER_SIDE[self.heading], lambda _: None)
+            self._short = stop_short(back.turnouts[0].metres if back.turnouts else math.inf, self.working.length)
+
+    def distance_to(self, metres_ahead: float) -> float:
+        """From the head to a place on the way ahead."""
+        return self._joint_at + metres_ahead - self.head
+
+    def extent_on(self, piece: Piece, begins: float) -> tuple[float, float]:
+        """The part of a piece that the train covers, in metres from its left end."""
+        near, far = max(self.head - self.working.length - begins, 0.0), min(self.head - begins, piece.metres)
+        return (near, far) if self.heading == "right" else (piece.metres - far, piece.metres - near)
+
+    def run(self, seconds: float, lie: Lie, aspects: Mapping[str, str]) -> bool:
+        """Moves on for a short time. Returns whether the head or the tail has crossed a joint."""
+        speed = 0.0 if self.wrecked else self.driver.next_speed(self.speed, *self._target(aspects), seconds)
+        if not self.wrecked:
+            self.head += (self.speed + speed) / 2 * seconds
+        self.speed = speed
+        crossed = False
+        while self.head > self._joint_at and not self.wrecked:
+            self._cross(lie, aspects)
+            crossed = True
+        tail = self.head - self.working.length
+        while self.pieces and tail >= self.pieces[0][1] + self.pieces[0][0].metres:
+            self.pieces.popleft()
+            crossed = True
+        while self.turnouts and tail >= self.turnouts[0].metres:
+            self.turnouts.popleft()
+        return crossed
+
+    def _target(self, aspects: Mapping[str, str]) -> tuple[float, float]:
+        """The speed to be down to, and how far ahead."""
+        distance, aspect = self.distance_to(self.ahead.metres), "clear"
+        if self.ahead.ends_at == "signal":
+            aspect = aspects[self.ahead.end] if distance <= SIGHTING_M else self.driver.expects
+            self.shown_proceed |= distance <= SIGHTING_M and aspect != "stop"
+        elif self.ahead.ends_at == "buffer":
+            aspect = "stop"
+        if self.overran and self.working.obeys:
+            return 0.0, 0.0
+        if aspect == "clear" or not self.working.obeys:
+            return self.driver.top_speed, 0.0
+        return ASPECT_SPEEDS[aspect], distance - self._short if aspect == "stop" else distance
+
+    def _cross(self, lie: Lie, aspects: Mapping[str, str]) -> None:
+        if signal := self._layout.signal_at(self._joint, self.heading):
+            self.shown_proceed = False
+            if aspects[signal] == "stop":
+                self.overran = signal
+            elif self.working.obeys:
+                self.driver.last_aspect = aspects[signal]
+        piece, machine, leg = self._layout.cross(self._joint, self.heading, lie)
+        if machine:
+            self.turnouts.append(Turnout(machine, self._layout.machines[machine], leg, self._joint_at))
+        if piece:
+            self.pieces.append((piece, self._joint_at))
+            self._joint, self._joint_at = piece.end(self.heading), self._joint_at + piece.metres
+            self.look_ahead(lie)
+        elif self._joint in self._layout.entries:
+            self._joint_at = math.inf
+        else:
+            self.hit_buffer = None if machine else self._joint
+            self.head, self.speed, self.wrecked = self._joint_at, 0.0, True
