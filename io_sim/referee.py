@@ -54,7 +54,9 @@ class Referee:
             name = train.working.name
             on_blades = any(turnout.points == points for turnout in train.turnouts)
             if on_blades or any(piece.track in over for piece, _ in train.pieces):
-                self.hazards.append(Hazard(ms, "points-under-train", f"points {points} began to move under train {name}"))
+                self.hazards.append(
+                    Hazard(ms, "points-under-train", f"points {points} began to move under train {name}")
+                )
             elif any(distance < braking_distance(train.speed) for distance in self._committed(train, points)):
                 message = f"points {points} began to move in front of train {name}, which cannot stop"
                 self.hazards.append(Hazard(ms, "points-before-train", message))

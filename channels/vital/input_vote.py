@@ -46,14 +46,14 @@ class InputVote:
 
     def agreed(self, cycle: int) -> bytes | None:
         members = self.members(cycle) or 0
-        match len(EACH[members]), *self.readings(cycle, members).values():
-            case 3, a, b, c:
+        match len(EACH[members]), list(self.readings(cycle, members).values()):
+            case 3, [a, b, c]:
                 return a if a == b else either(both(a, b), both(c, either(a, b)))
-            case 3, a, b if a == b:
+            case 3, [a, b] if a == b:
                 return a
-            case 2, a, b:
+            case 2, [a, b]:
                 return both(a, b)
-            case 1, a:
+            case 1, [a]:
                 return a
         return None
 

@@ -29,7 +29,9 @@ def wire_inputs(circuit: Circuit, station: Station) -> None:
 
 def at_rest(station: Station) -> list[Relay]:
     """The inputs that are 1 with no train about, the points normal and the signals at stop."""
-    return [sample(relay) for relay in (*map(TR, station.tracks), *map(NKR, station.points), *map(RGPR, station.signals))]
+    return [
+        sample(relay) for relay in (*map(TR, station.tracks), *map(NKR, station.points), *map(RGPR, station.signals))
+    ]
 
 
 def clear(tracks: Iterable[str]) -> Expr:

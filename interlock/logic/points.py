@@ -31,7 +31,9 @@ def in_position(wanted: Mapping[str, Position]) -> Expr:
     """Detected, and with no command standing: a command is never taken for detection."""
     return all_of(
         Guard(
-            DETECTED[position](name) & ~DETECTED[OTHER_POSITION[position]](name) & ~DRIVEN[OTHER_POSITION[position]](name),
+            DETECTED[position](name)
+            & ~DETECTED[OTHER_POSITION[position]](name)
+            & ~DRIVEN[OTHER_POSITION[position]](name),
             f"points {name} are not detected {position}",
         )
         for name, position in wanted.items()

@@ -7,17 +7,15 @@ from interlock.logic.points import wire_points
 from interlock.logic.requests import wire_request
 from interlock.logic.route_locking import wire_route_locking
 from interlock.logic.signals import wire_signals
-from interlock.station.conflicts import find_conflicts
 from interlock.station.model import Station
 
 
 def wire_station(station: Station, cycle_ms: int) -> Circuit:
     circuit = Circuit(cycle_ms)
-    conflicts = find_conflicts(station)
     wire_inputs(circuit, station)
     for route in station.routes.values():
         wire_approach(circuit, route)
-        wire_request(circuit, route, conflicts[route.name])
+        wire_request(circuit, route, station.conflicts[route.name])
         wire_approach_lock(circuit, route)
         wire_route_locking(circuit, route)
     for points in station.points.values():

@@ -22,7 +22,9 @@ def read_layout(keys: Mapping[str, Node]) -> Layout:
             machines[machine] = points
     for end, sides in ends.items():
         if end[-2:] in LEGS.values() and end[:-2] not in machines:
-            cause = f"{end} is a leg of {end[:-2]}, which is not under 'points'. Add it there, or to some points' 'ends'."
+            cause = (
+                f"{end} is a leg of {end[:-2]}, which is not under 'points'. Add it there, or to some points' 'ends'."
+            )
             raise next(iter(sides.values())).error(cause)
     joints = [end for end in ends if end not in machines and end[-2:] not in LEGS.values()]
     entries = keys["entries"].names() if "entries" in keys else []

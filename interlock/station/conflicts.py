@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations, product
+from typing import TYPE_CHECKING
 
-from interlock.station.model import Station
+if TYPE_CHECKING:
+    from interlock.station.model import Station
 
 Conflicts = dict[str, dict[str, str]]
 """For each route, the routes that it conflicts with, in table order, and the reason."""
 
 
-def find_conflicts(station: Station) -> Conflicts:
+def find_conflicts(station: "Station") -> Conflicts:
     found: Conflicts = {name: {} for name in station.routes}
     for one, other, reason in _pairs(station):
         if one != other and other not in found[one]:
@@ -19,7 +21,7 @@ def find_conflicts(station: Station) -> Conflicts:
     return {name: dict(sorted(others.items(), key=lambda item: row[item[0]])) for name, others in found.items()}
 
 
-def _pairs(station: Station) -> Iterator[tuple[str, str, str]]:
+def _pairs(station: "Station") -> Iterator[tuple[str, str, str]]:
     for signal, routes in station.routes_from.items():
         for one, other in combinations(routes, 2):
             yield one.name, other.name, f"both start at signal {signal}"

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from interlock.errors import Place
+from interlock.station.conflicts import Conflicts, find_conflicts
 from interlock.station.layout import Layout, Position
 
 
@@ -63,6 +64,10 @@ class Station:
     tracks: tuple[str, ...]
     layout: Layout | None
     findings: tuple[Finding, ...]
+
+    @cached_property
+    def conflicts(self) -> Conflicts:
+        return find_conflicts(self)
 
     @cached_property
     def routes_from(self) -> Mapping[str, tuple[Route, ...]]:

@@ -1,0 +1,31 @@
+"""The embedded broker, as a process: `python -m channels.mqtt.broker PORT`. It prints its port once it listens."""
+
+import asyncio
+import logging
+import sys
+from functools import partial
+
+from amqtt.broker import Broker
+
+from channels.mqtt.lifeline import hold_lifeline
+
+_CONFIG = {
+    # With a listener of our own, the system can choose a free port and nobody can take it first.
+    "listeners": {"default": {"type": "external"}},
+    "plugins": {"amqtt.plugins.authentication.AnonymousAuthPlugin": {"allow_anonymous": True}},
+}
+
+
+async def _serve(port: int) -> None:
+    broker = Broker(_CONFIG)
+    await broker.start()
+    server = await asyncio.start_server(partial(broker.stream_connected, listener_name="default"), "127.0.0.1", port)
+    print(server.sockets[0].getsockname()[1], flush=True)
+    await server.serve_forever()
+
+
+if __name__ == "__main__":
+    hold_lifeline()
+    # Clients are killed on purpose here, and amqtt would log each as an error.
+    logging.disable()
+    asyncio.run(_serve(int(sys.argv[1])))

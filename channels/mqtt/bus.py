@@ -1,0 +1,142 @@
+"""A node's MQTT connection. MQTT is an untrusted carrier: QoS 0, nothing retained, and a retained message ignored."""
+
+import asyncio
+import contextlib
+import logging
+import secrets
+import socket
+from collections.abc import AsyncIterator, Callable, Sequence
+
+import aiomqtt
+import structlog
+
+from channels.mqtt.address import Address
+from interlock.errors import InputError
+
+TIMEOUT_S = 5.0
+RECONNECT_S = 0.1
+MAX_UNSENT = 64
+
+_QUICKACK: int | None = getattr(socket, "TCP_QUICKACK", None)  # Linux only
+_log = structlog.get_logger()
+# The library's own log repeats what is reported here as a lost connection.
+_LIBRARY_LOG = logging.Logger("aiomqtt", logging.CRITICAL)
+
+
+class Bus:
+    def __init__(
+        self,
+        address: Address,
+        topics: Sequence[str],
+        on_message: Callable[[str, bytes], None],
+        on_change: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.connected = False
+        self._address, self._topics, self._on_message, self._on_change = address, topics, on_message, on_change
+        self._unsent: asyncio.Queue[tuple[str, bytes]] = asyncio.Queue(MAX_UNSENT)
+        self._socket: socket.socket | None = None
+
+    def send(self, topic: str, payload: bytes) -> None:
+        """Never waits. A message that cannot go now is lost, as it would be stale later."""
+        if self.connected and not self._unsent.full():
+            self._unsent.put_nowait((topic, payload))
+
+    async def flush(self) -> None:
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(self._unsent.join(), TIMEOUT_S)
+
+    @contextlib.asynccontextmanager
+    async def open(self, *, patient: bool = False) -> AsyncIterator[None]:
+        """Stays connected, or keeps trying to. Unless `patient`, a first attempt that fails is an InputError."""
+        first: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        if patient:
+            first.set_result(None)
+        task = asyncio.create_task(self._stay_connected(first))
+        try:
+            await asyncio.wait([first, task], return_when=asyncio.FIRST_COMPLETED)
+            (first if first.done() else task).result()
+            yield
+        finally:
+            task.cancel()
+            with contextlib.suppress(asyncio.CancelledError):
+                await task
+
+    async def _stay_connected(self, first: asyncio.Future[None]) -> None:
+        while True:
+            try:
+                await self._session(first)
+            except aiomqtt.MqttError as error:
+                if not first.done():
+                    fix = "Start a broker there, or leave --broker out to use the embedded one."
+                    first.set_exception(InputError(str(self._address), f"no MQTT broker answers ({error}). {fix}"))
+                    return
+                _log.debug("no connection to the broker", cause=str(error))
+            await asyncio.sleep(RECONNECT_S)
+
+    async def _session(self, first: asyncio.Future[None]) -> None:
+        receive = self._receive
+
+        class Direct(asyncio.Queue[aiomqtt.Message]):
+            """Hands each message on at once. The library's iterator would spend a task on each."""
+
+            def put_nowait(self, item: aiomqtt.Message) -> None:
+                receive(item)
+
+        client = aiomqtt.Client(
+            *self._address,
+            identifier=f"interlock{secrets.token_hex(7)}",  # never shared, and within MQTT's 23 characters
+            queue_type=Direct,
+            timeout=TIMEOUT_S,
+            logger=_LIBRARY_LOG,
+            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
+        )
+        async with client:
+            raw = client._client.socket()  # aiomqtt has no public way to its socket
+            self._socket = raw if isinstance(raw, socket.socket) else None
+            if self._topics:
+                await client.subscribe([(topic, 0) for topic in self._topics])
+            # The iterator yields nothing, and raises when the connection is lost.
+            tasks = [asyncio.create_task(self._publish(client)), asyncio.ensure_future(anext(client.messages))]
+            self._set_connected(True)
+            if not first.done():
+                first.set_result(None)
+            try:
+                done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+                done.pop().result()
+            finally:
+                self._set_connected(False)
+                for task in tasks:
+                    task.cancel()
+                await asyncio.gather(*tasks, return_exceptions=True)
+
+    async def _publish(self, client: aiomqtt.Client) -> None:
+        while True:
+            topic, payload = await self._unsent.get()
+            try:
+                await client.publish(topic, payload)
+            finally:
+                self._unsent.task_done()
+
+    def _set_connected(self, connected: bool) -> None:
+        self.connected = connected
+        while not self._unsent.empty():
+            self._unsent.get_nowait()
+            self._unsent.task_done()
+        if self._topics:
+            _log.info("connected" if connected else "disconnected", broker=str(self._address))
+        self._on_change()
+
+    def _receive(self, message: aiomqtt.Message) -> None:
+        # A stock Mosquitto holds a small packet back until the last is acknowledged, which a delayed ACK
+        # turns into 40 ms a hop. The kernel forgets this option, so it is set again at each read.
+        if _QUICKACK is not None and self._socket is not None:
+            with contextlib.suppress(OSError):
+                self._socket.setsockopt(socket.IPPROTO_TCP, _QUICKACK, 1)
+        if not message.retain and isinstance(message.payload, bytes):
+            self._on_message(message.topic.value, message.payload)
+
+
+async def probe(address: Address) -> None:
+    """Raises InputError unless a broker at this address accepts a client."""
+    async with Bus(address, [], lambda topic, payload: None).open():
+        pass

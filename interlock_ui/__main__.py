@@ -1,0 +1,3 @@
+from interlock_ui.cli.main import main
+
+main()

@@ -1,0 +1,25 @@
+"""`interlock list`."""
+
+from interlock_ui.cli.options import Json, print_json
+
+
+def list_all(json: Json = False) -> None:
+    """List the bundled stations and scenarios, the architectures and the faults."""
+    from rich.table import Table
+
+    from interlock_ui.report.terminal import new_console
+    from scenarios.catalogue import catalogue
+
+    sections = catalogue()
+    if json:
+        print_json(sections)
+        return
+    console = new_console()
+    for title, entries in sections.items():
+        table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+        table.add_column(style="bold", no_wrap=True, min_width=16)
+        for name, summary in entries.items():
+            table.add_row(name, summary)
+        console.print(title.capitalize(), style="bold underline")
+        console.print(table, soft_wrap=False)
+        console.print()

@@ -1,0 +1,50 @@
+"""The `interlock` command."""
+
+import io
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from interlock import InputError, __version__
+from interlock_ui.cli import check, listing, nodes, run
+from interlock_ui.cli.options import print_json
+
+app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command()(run.run)
+app.command()(check.check)
+app.command("list")(listing.list_all)
+app.command()(nodes.channel)
+app.command()(nodes.field)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"interlock {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Simulate a redundant, fail-safe railway interlocking. This is a simulator, not certified equipment.
+
+    Try 'interlock run'. Exit status: 0 all is well, 1 a finding, 2 input that cannot be used.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # As an exception, so that a run ends its processes on the way out.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    try:
+        app(prog_name="interlock")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        if "--json" in sys.argv:
+            print_json({"error": {"where": str(error.place), "message": error.message}})
+        sys.exit(2)

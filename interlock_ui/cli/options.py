@@ -1,0 +1,32 @@
+"""Options that several commands share."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from interlock.errors import InputError, quoted
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+StationName = Annotated[str, typer.Argument(metavar="STATION", help="A station file, a table or a bundled name.")]
+ScenarioName = Annotated[str, typer.Argument(metavar="[SCENARIO]", help="A scenario file or a bundled name.")]
+Arch = Annotated[str | None, typer.Option(metavar="A", help="The architecture, in place of the file's.")]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="The seed, in place of the file's.")]
+Speed = Annotated[
+    str, typer.Option(metavar="N|max", help="With a number (1 is real time) deadlines are real. With max they are not.")
+]
+JUnit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the verdict as JUnit XML.")]
+
+
+def parse_speed(text: str) -> float | None:
+    from scenarios.live.pacing import checked_speed
+
+    try:
+        return None if text.lower() == "max" else checked_speed(float(text))
+    except ValueError:
+        raise InputError("--speed", f"expected a number such as 1, or max, and got {quoted(text)}.") from None
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data))

@@ -1,0 +1,62 @@
+"""`interlock run`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from interlock.errors import InputError
+from interlock_ui.cli.options import Arch, Json, JUnit, ScenarioName, Seed, Speed, parse_speed, print_json
+
+if TYPE_CHECKING:
+    from interlock_ui.report.terminal import RunPrinter
+    from scenarios.files.scenario import Scenario
+    from scenarios.result import Result
+
+
+def run(
+    scenario: ScenarioName = "failover",
+    virtual: Annotated[bool, typer.Option("--virtual", help="Run in one process, in simulated time.")] = False,
+    arch: Arch = None,
+    seed: Seed = None,
+    speed: Speed = "max",
+    broker: Annotated[
+        str | None, typer.Option(metavar="mqtt://HOST:PORT", help="Use this broker, not the embedded one.")
+    ] = None,
+    json: Json = False,
+    junit: JUnit = None,
+) -> None:
+    """Run a scenario on real processes over MQTT, and print its timeline and verdict."""
+    from scenarios import load_scenario, run_live, run_virtual
+
+    pace = parse_speed(speed)
+    if virtual and (broker is not None or pace is not None):
+        raise InputError("--virtual", "has no broker and no wall clock. Leave out --broker and --speed, or --virtual.")
+    loaded = load_scenario(scenario, architecture=arch, seed=seed)
+
+    def drive(printer: "RunPrinter") -> "Result":
+        if virtual:
+            printer.started("Virtual: the channels and the field share one process, in simulated time.")
+            return run_virtual(loaded, listener=printer.entry)
+        return run_live(loaded, speed=pace, broker=broker, listener=printer.entry, on_start=printer.started_live)
+
+    report(loaded, drive, json=json, junit=junit)
+
+
+def report(scenario: "Scenario", drive: Callable[["RunPrinter"], "Result"], *, json: bool, junit: Path | None) -> None:
+    """Runs with a timeline, gives the verdict in each form that was asked for, and exits with its status."""
+    from interlock_ui.report.files import check_writable, write_file
+    from interlock_ui.report.junit import junit_xml
+    from interlock_ui.report.terminal import RunPrinter
+
+    if junit:
+        check_writable(junit, inputs=(scenario.path, scenario.station_path))
+    printer = RunPrinter(scenario, quiet=json)
+    result = drive(printer)
+    printer.verdict(result)
+    if junit:
+        write_file(junit, junit_xml(result))
+    if json:
+        print_json(result.to_json())
+    raise typer.Exit(0 if result.passed else 1)

@@ -1,0 +1,139 @@
+"""A run in a terminal: a heading, the timeline as it goes, and the verdict. Plain when piped."""
+
+from collections.abc import Iterable, Mapping
+
+from rich.console import Console
+from rich.text import Text
+
+from interlock.station.model import Finding
+from scenarios.files.scenario import Scenario
+from scenarios.result import Entry, Event, Failover, Failure, Hazard, Notice, Result
+
+_AT_REST = ("free", "normal", "clear", "stop", "running", "waiting")
+_STYLES = {
+    **dict.fromkeys(("stop", "cut-out"), "red"),
+    **dict.fromkeys(("caution", "degraded", "joining", "starting", "alarm", "refused", "process"), "yellow"),
+    **dict.fromkeys(("clear", "running", "normal"), "green"),
+    "safe-stop": "bold red",
+    "fault": "bold magenta",
+    "step": "cyan",
+}
+
+
+def new_console(*, stderr: bool = False, quiet: bool = False) -> Console:
+    """Users' text stays text: nothing in it is taken for markup."""
+    return Console(markup=False, emoji=False, highlight=False, soft_wrap=True, stderr=stderr, quiet=quiet)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def print_findings(console: Console, findings: Iterable[Finding]) -> None:
+    for each in findings:
+        level = (each.level, "red" if each.level == "error" else "yellow")
+        console.print(Text.assemble(level, f": {each.place}: {each.message}"))
+
+
+class RunPrinter:
+    def __init__(self, scenario: Scenario, *, quiet: bool) -> None:
+        self._scenario, self._quiet = scenario, quiet
+        self._console = new_console(quiet=quiet)
+        self._decimals = 1 if scenario.cycle_ms % 100 == 0 else 2 if scenario.cycle_ms % 10 == 0 else 3
+
+    def started(self, how: str) -> None:
+        scenario, console = self._scenario, self._console
+        print_findings(new_console(stderr=True), scenario.findings)
+        station, architecture = scenario.program.station.name, scenario.architecture
+        seconds = scenario.last_cycle * scenario.cycle_ms / 1000
+        heading = f"Scenario {scenario.name}: station {station} under {architecture.name}"
+        console.print(f"{heading}, {seconds:g} s in cycles of {scenario.cycle_ms} ms", style="bold")
+        console.print(f"{architecture.summary}\n{how}\n")
+        console.print(f"{'time, s':>8}  {'what':<12}  what happened", style="dim")
+
+    def started_live(self, broker: str, pids: Mapping[str, int]) -> None:
+        self.started(f"Live, over {broker}. Process ids: {', '.join(f'{name} {pid}' for name, pid in pids.items())}.")
+
+    def entry(self, entry: Entry) -> None:
+        match entry:
+            case _ if self._quiet:
+                pass
+            case Event() if _worth_a_line(entry):
+                vital = entry.subject.partition(" ")[0] in ("system", "channel", "signal")
+                style = _STYLES.get(entry.state, "") if vital else "dim"
+                text = Text.assemble((entry.state, style), f": {entry.reason}" if entry.reason else "")
+                self._line(entry.t, entry.subject, "bold" if vital else "dim", text)
+            case Notice():
+                style = _STYLES[entry.kind]
+                self._line(
+                    entry.t,
+                    entry.kind if entry.kind == "step" else entry.kind.upper(),
+                    style,
+                    Text(entry.message, style),
+                )
+            case Hazard():
+                self._line(entry.t, "HAZARD", "bold red", Text(entry.message, "bold red"))
+            case Failure():
+                self._line(entry.t, "FAILED", "bold red", Text(_failure(entry), "red"))
+
+    def verdict(self, result: Result) -> None:
+        console = self._console
+        if result.failovers:
+            console.print("\nFaults", style="bold")
+        for failover in result.failovers:
+            console.print(f"{failover.at:8.{self._decimals}f}  {failover.fault}: {failover.where}", style="magenta")
+            for line in _outcome(failover):
+                console.print(self._wrapped(Text(line), 12, first=" " * 12))
+        console.print(
+            f"\n{counted(result.cycles, 'cycle')}: {result.simulated_s:g} s simulated in {result.wall_s:.2f} s."
+        )
+        if timing := result.timing:
+            console.print(
+                f"Cycle jitter: mean {timing.jitter_mean_ms:g} ms, 99% within {timing.jitter_p99_ms:g} ms, "
+                f"worst {timing.jitter_max_ms:g} ms. {counted(timing.missed_deadlines, 'missed deadline')}."
+            )
+        held = sum(check.passed for check in result.checks)
+        system = next(event.state for event in reversed(result.events) if event.subject == "system")
+        hazards = counted(len(result.hazards), "hazard")
+        refereed = hazards if self._scenario.program.station.layout else "no referee (a table alone)"
+        console.print(
+            f"{'PASSED' if result.passed else 'FAILED'}: {held} of {counted(len(result.checks), 'expectation')} held, "
+            f"{refereed}. System at the end: {system}.",
+            style="bold green" if result.passed else "bold red",
+        )
+
+    def _line(self, t: float, what: str, style: str, text: Text) -> None:
+        head = Text.assemble(f"{t:8.{self._decimals}f}  ", (f"{what:<12}", style), "  ")
+        self._console.print(head + self._wrapped(text, head.cell_len))
+
+    def _wrapped(self, text: Text, indent: int, first: str = "") -> Text:
+        """In a terminal, a long line goes on under its own beginning. Piped, it stays one line."""
+        room = self._console.width - indent
+        if not self._console.is_terminal or room < 20:
+            return Text(first) + text
+        return Text(first) + Text("\n" + " " * indent).join(text.wrap(self._console, room))
+
+
+def _worth_a_line(event: Event) -> bool:
+    kind = event.subject.partition(" ")[0]
+    if kind in ("route", "lock") and event.reason in ("the station stopped", "cold start"):
+        return False
+    if event.t == 0 and kind not in ("system", "channel"):
+        return event.state not in _AT_REST or (kind, event.state) in (("signal", "clear"), ("train", "running"))
+    return True
+
+
+def _failure(failure: Failure) -> str:
+    return f"{failure.subject} should be {failure.expected} (line {failure.line}), and is {failure.got}"
+
+
+def _outcome(failover: Failover) -> list[str]:
+    gap = f"{failover.output_gap_ms:,} ms{' (still off when the run ended)' if failover.gap_open else ''}"
+    if failover.detected_ms is None:
+        return [f"not detected; output gap {gap}"]
+    outcome = "no channel lost"
+    if failover.safe_ms is not None:
+        outcome = f"safe stop after {failover.safe_ms:,} ms"
+    elif failover.cut_out_ms is not None:
+        outcome = f"cut out after {failover.cut_out_ms:,} ms"
+    return [f"detected after {failover.detected_ms:,} ms: {failover.detected_by}", f"{outcome}; output gap {gap}"]

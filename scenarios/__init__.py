@@ -1,0 +1,8 @@
+"""Experiments: scenarios, faults and the two drivers. The names below are the public ones."""
+
+from scenarios.files.bundled import load_station
+from scenarios.files.scenario_file import load_scenario
+from scenarios.live.launcher import run_live
+from scenarios.virtual import run_virtual
+
+__all__ = ["load_scenario", "load_station", "run_live", "run_virtual"]

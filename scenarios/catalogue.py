@@ -1,0 +1,30 @@
+"""All that a user can name: bundled stations and scenarios, architectures and faults."""
+
+from pathlib import Path
+
+from channels.vital.architecture import ALIASES, ARCHITECTURES
+from interlock.readers.station_file import read_station
+from scenarios.faults.fault import CATALOGUE, FaultKind
+from scenarios.files.bundled import bundled
+
+
+def catalogue() -> dict[str, dict[str, str]]:
+    """For each kind of thing, a line about each by its name."""
+    return {
+        "stations": {name: _about(path) for name, path in bundled("station").items()},
+        "scenarios": {name: _about(path) for name, path in bundled("scenario").items()},
+        "architectures": {name: each.summary for name, each in ARCHITECTURES.items()}
+        | {alias: f"Another name for {name}." for alias, name in ALIASES.items()},
+        "faults": {name: _about_fault(kind) for name, kind in CATALOGUE.items()},
+    }
+
+
+def _about(path: Path) -> str:
+    if path.suffix == ".csv":
+        return f"A table alone, with {len(read_station(path).routes)} routes."
+    return path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+
+
+def _about_fault(kind: FaultKind) -> str:
+    keys = [*kind.required, *(f"[{key}]" for key in (*kind.optional, "for"))]
+    return f"{kind.summary} Keys: {', '.join(keys)}."

@@ -1,0 +1,135 @@
+"""The field: the railway, the output stage, the scenario's steps and the record. A cycle is `begin`, then `end`."""
+
+from collections import deque
+from collections.abc import Sequence
+
+from channels.vital.output_stage import OutputStage
+from channels.wire.frame import VERDICT, Arrival
+from channels.wire.nodes import FIELD
+from interlock.version import __version__
+from io_sim.railway import MAX_STEP_MS, Railway
+from io_sim.referee import Referee
+from io_sim.train import Working
+from scenarios.faults.fault import Fault
+from scenarios.faults.injector import Injector
+from scenarios.faults.links import deliver
+from scenarios.field.desk import Desk, button
+from scenarios.field.expectations import Expectations
+from scenarios.field.failovers import Failovers
+from scenarios.field.station_monitor import StationMonitor
+from scenarios.field.symptoms import find_symptoms
+from scenarios.field.system_monitor import SystemMonitor
+from scenarios.field.timeline import Timeline
+from scenarios.field.wiring import Wiring
+from scenarios.files.scenario import Action, Expectation, Repair, Reset, Scenario, Shunt
+from scenarios.result import Hazard, Listener, Result, Timing
+
+
+class Field:
+    def __init__(self, scenario: Scenario, run: str, listener: Listener | None = None) -> None:
+        program, station = scenario.program, scenario.program.station
+        self.timeline = Timeline(listener)
+        self.railway = Railway(station)
+        self.stage = OutputStage(scenario.architecture, program, run, warm=scenario.warm)
+        self.injector = Injector(scenario.architecture.size, scenario.seed)
+        self._scenario = scenario
+        self._steps = deque(scenario.steps)
+        self._cycle = 0
+        self._desk = Desk(station)
+        self._wiring = Wiring(program, self.railway)
+        self._referee = Referee(self.railway, station.layout) if station.layout else None
+        self._system_monitor = SystemMonitor(self.stage, self.timeline)
+        self._station_monitor = StationMonitor(program, self.stage, self.railway, self._wiring, self.timeline)
+        self._failovers = Failovers(scenario, self.stage)
+        self._expectations = Expectations(self.timeline, scenario.cycle_ms)
+
+    def begin(self, cycle: int) -> bytes:
+        """Moves the railway on, carries out the steps that are due, and returns the scan."""
+        self._cycle, cycle_ms = cycle, self._scenario.cycle_ms
+        self.timeline.t = cycle * cycle_ms / 1000
+        for done in range(0, cycle_ms if cycle else 0, MAX_STEP_MS):
+            self.railway.advance(min(MAX_STEP_MS, cycle_ms - done))
+            if self._referee:
+                self._referee.watch_trains(cycle * cycle_ms)
+        for fault in self.injector.expire(cycle):
+            self.timeline.notice("step", f"the fault ends ({fault})")
+        while self._steps and self._steps[0].cycle <= cycle:
+            self._act(self._steps.popleft().action)
+        commands = self._desk.press()
+        self._station_monitor.commanded(cycle, commands)
+        reading = self._wiring.read([button(command) for command in commands])
+        return self.stage.scan(cycle, [reading] * self._scenario.architecture.size)
+
+    def end(self, sent: Sequence[Arrival]) -> None:
+        """Takes the channels' verdicts, drives the railway, and records what happened."""
+        cycle, stage, injector, scenario = self._cycle, self.stage, self.injector, self._scenario
+        counted = stage.membership.members
+        stage.vote(deliver(injector.link_faults, scenario.seed, cycle, VERDICT, FIELD, sent))
+        thrown = self._wiring.apply(stage.outputs)
+        # After the outputs, so that a train never enters against a route asked for in the same cycle.
+        if self.railway.waiting and not self._desk.queue:
+            self.railway.admit(self._wiring.routed_tracks())
+        symptoms = find_symptoms(stage, cycle, counted, scenario.program.map)
+        self._failovers.observe(cycle, injector.orders.faults, counted, symptoms)
+        injector.answered(sum(1 << node for node, _ in sent))
+        self._system_monitor.observe(counted, symptoms)
+        self._station_monitor.observe()
+        if cycle == 0:
+            self._announce_trains()
+        if self._referee:
+            self._judge(self._referee, thrown)
+        self._expectations.judge(cycle)
+
+    def result(self, driver: str, wall_s: float, timing: Timing | None = None) -> Result:
+        scenario, timeline = self._scenario, self.timeline
+        return Result(
+            scenario=scenario.name,
+            station=scenario.program.station.name,
+            architecture=scenario.architecture.name,
+            seed=scenario.seed,
+            driver=driver,
+            version=__version__,
+            cycles=self._cycle + 1,
+            simulated_s=timeline.t,
+            wall_s=wall_s,
+            events=timeline.events,
+            notices=timeline.notices,
+            hazards=timeline.hazards,
+            checks=self._expectations.checks,
+            failures=timeline.failures,
+            failovers=self._failovers.records,
+            timing=timing,
+        )
+
+    def _act(self, action: Action) -> None:
+        if isinstance(action, Expectation):
+            self._expectations.add(action)
+            return
+        self.timeline.notice("fault" if isinstance(action, Fault) else "step", str(action))
+        match action:
+            case Shunt():
+                self.railway.shunt(action.track, on=action.on)
+            case Working():
+                self.railway.waiting.append(action)
+            case Fault():
+                self.injector.inject(self._cycle, action)
+                self._failovers.injected(self._cycle, action)
+            case Repair():
+                self.injector.repair(action.what)
+            case Reset():
+                self.stage.start(self._cycle)
+            case _:
+                self._desk.queue.append(action)
+
+    def _announce_trains(self) -> None:
+        for step in self._scenario.steps:
+            if isinstance(step.action, Working) and f"train {step.action.name}" not in self.timeline.states:
+                self.timeline.state(f"train {step.action.name}", "waiting")
+
+    def _judge(self, referee: Referee, thrown: list[str]) -> None:
+        ms = self._cycle * self._scenario.cycle_ms
+        for points in thrown:
+            referee.watch_throw(ms, points)
+        referee.watch_signals(ms)
+        for hazard in referee.hazards[len(self.timeline.hazards) :]:
+            self.timeline.add(Hazard(hazard.ms / 1000, hazard.kind, hazard.message))

@@ -1,0 +1,38 @@
+"""The record of a run as it grows, and each subject's present state."""
+
+from scenarios.result import Entry, Event, Failure, Hazard, Listener, Notice
+
+
+class Timeline:
+    def __init__(self, listener: Listener | None) -> None:
+        self.t = 0.0
+        self.states: dict[str, str] = {}
+        self.events: list[Event] = []
+        self.notices: list[Notice] = []
+        self.hazards: list[Hazard] = []
+        self.failures: list[Failure] = []
+        self._listener = listener
+
+    def differs(self, subject: str, state: str) -> bool:
+        return self.states.get(subject) != state
+
+    def state(self, subject: str, state: str, reason: str = "") -> None:
+        if self.differs(subject, state):
+            self.states[subject] = state
+            self.add(Event(self.t, subject, state, reason))
+
+    def notice(self, kind: str, message: str) -> None:
+        self.add(Notice(self.t, kind, message))
+
+    def add(self, entry: Entry) -> None:
+        match entry:
+            case Event():
+                self.events.append(entry)
+            case Notice():
+                self.notices.append(entry)
+            case Hazard():
+                self.hazards.append(entry)
+            case Failure():
+                self.failures.append(entry)
+        if self._listener:
+            self._listener(entry)

@@ -1,0 +1,1 @@
+"""Scenario files, and the stations and scenarios that ship with the program."""

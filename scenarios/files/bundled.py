@@ -1,0 +1,35 @@
+"""Finding a station or a scenario by its path, or by the name under which it is bundled."""
+
+import os
+from pathlib import Path
+from typing import Literal
+
+from interlock.errors import InputError, Place, quoted, unknown
+from interlock.readers.station_file import read_station
+from interlock.station.model import Station
+
+Kind = Literal["station", "scenario"]
+
+_ROOT = Path(__file__).parent.parent / "bundled"
+
+
+def bundled(kind: Kind) -> dict[str, Path]:
+    return {path.stem: path for path in sorted((_ROOT / f"{kind}s").iterdir()) if path.suffix in (".yaml", ".csv")}
+
+
+def find(kind: Kind, name: str | os.PathLike[str], beside: Path = Path(), place: Place | None = None) -> Path:
+    """A file wins over a bundled name."""
+    text, known = os.fspath(name), bundled(kind)
+    path = beside / text
+    if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        return path
+    if text in known:
+        return known[text]
+    if Path(text).suffix or len(Path(text).parts) > 1:
+        raise InputError(place or Place(text), f"there is no {kind} file {quoted(str(path))}. Check the path.")
+    raise InputError(place or Place(text), f"no such file, and {unknown(f'bundled {kind}', text, known)}")
+
+
+def load_station(station: str | os.PathLike[str]) -> Station:
+    """Reads a station file, a table alone, or the bundled station of that name."""
+    return read_station(find("station", station))

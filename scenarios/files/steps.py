@@ -1,0 +1,134 @@
+"""A scenario's steps, from their YAML."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from channels.vital.architecture import Architecture
+from interlock.errors import InputError, quoted, unknown
+from interlock.logic.program import Program
+from interlock.readers.yaml_tree import Node
+from io_sim.train import Working
+from scenarios.files.faults import channel_name, read_fault
+from scenarios.files.scenario import Action, Expectation, PointsCommand, Repair, Reset, RouteCommand, Shunt, Step
+from scenarios.files.subjects import STATES, subjects
+
+MAX_SECONDS = 1_000_000
+
+
+def milliseconds(node: Node) -> int:
+    ms = node.number(0, MAX_SECONDS) * 1000
+    # A script that adds tenths of a second writes 0.30000000000000004.
+    if abs(ms - round(ms)) * 1000 > 1:
+        raise node.error(f"{node.text()} s is not a whole number of milliseconds. Round it.")
+    return round(ms)
+
+
+class StepReader:
+    def __init__(self, program: Program, architecture: Architecture, duration_ms: int) -> None:
+        self._program, self._station, self._architecture = program, program.station, architecture
+        self._cycle_ms, self._duration_ms = program.circuit.cycle_ms, duration_ms
+        self.last_cycle = self._cycle(duration_ms)
+        self._trains: dict[str, Node] = {}
+        self._faults = 0
+        self._readers: Mapping[str, Callable[[Node, str], Action]] = {
+            "set": self._route,
+            "cancel": self._route,
+            "occupy": self._shunt,
+            "clear": self._shunt,
+            "train": self._train,
+            "repair": self._repair,
+            "reset": self._reset,
+            "expect": self._expect,
+            "points": self._points,
+            "fault": self._fault,
+        }
+
+    def read(self, nodes: Sequence[Node]) -> tuple[Step, ...]:
+        trains = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]
+        self._subjects = subjects(self._station, self._architecture, trains)
+        timed = [self._step(node) for node in nodes]
+        return tuple(Step(self._cycle(ms), action) for ms, action in sorted(timed, key=lambda step: step[0]))
+
+    def _cycle(self, ms: int) -> int:
+        return -(-ms // self._cycle_ms)
+
+    def _time(self, node: Node) -> int:
+        ms = milliseconds(node)
+        if ms > self._duration_ms:
+            raise node.error(f"{node.text()} s is after the run's end. Make 'duration' at least that long.")
+        return ms
+
+    def _step(self, node: Node) -> tuple[int, Action]:
+        keys = node.entries()
+        verbs = ["fault"] if "fault" in keys else [key for key in keys if key in self._readers]
+        if len(verbs) > 1:
+            raise node.error(f"this step has both '{verbs[0]}' and '{verbs[1]}'. Make them two steps.")
+        if not verbs:
+            extras = ("at", "until", "to", "enter", "speed", "length", "obeys", "channel", "relay", "value", "for")
+            for key in (key for key in keys if key not in extras):
+                raise InputError((keys[key].key_place or node.place).at(""), unknown("step", key, self._readers))
+            raise node.error(f"this step does nothing. Give it one of: {', '.join(self._readers)}.")
+        action = self._readers[verbs[0]](node, verbs[0])
+        return self._time(keys["at"]), action
+
+    def _route(self, node: Node, verb: str) -> Action:
+        route = node.keys(["at", verb])[verb].choice("route", self._station.routes)
+        return RouteCommand("set" if verb == "set" else "cancel", route)
+
+    def _points(self, node: Node, verb: str) -> Action:
+        keys = node.keys(["at", verb, "to"])
+        reverse = keys["to"].choice("position", ["normal", "reverse"]) == "reverse"
+        return PointsCommand(keys[verb].choice("points", self._station.points), "reverse" if reverse else "normal")
+
+    def _shunt(self, node: Node, verb: str) -> Action:
+        return Shunt(node.keys(["at", verb])[verb].choice("track", self._station.tracks), on=verb == "occupy")
+
+    def _train(self, node: Node, verb: str) -> Action:
+        keys = node.keys(["at", verb, "enter"], ["speed", "length", "obeys"])
+        name = keys[verb].name()
+        if self._station.layout is None:
+            raise node.error("a table alone has no rails for a train. Work its tracks with 'occupy' and 'clear'.")
+        if self._trains.setdefault(name, node) is not node:
+            raise node.error(f"train {name} already runs from line {self._trains[name].place.line}. Rename one.")
+        return Working(
+            name,
+            keys["enter"].choice("entry", self._station.layout.entries),
+            float(keys["speed"].number(1, 350)) if "speed" in keys else 60.0,
+            float(keys["length"].number(10, 5000)) if "length" in keys else 120.0,
+            keys["obeys"].truth() if "obeys" in keys else True,
+        )
+
+    def _fault(self, node: Node, verb: str) -> Action:
+        self._faults += 1
+        lasts = node.entries().get("for")
+        cycles = self._cycle(milliseconds(lasts)) if lasts else None
+        if lasts and not cycles:
+            raise lasts.error("a fault cannot last for 0 s. Give a longer time, or leave 'for' out.")
+        return read_fault(node, self._faults, cycles, self._program, self._architecture)
+
+    def _repair(self, node: Node, verb: str) -> Action:
+        what = node.keys(["at", verb])[verb]
+        return Repair(channel_name(what, self._architecture, also=("broker", "network")))
+
+    def _reset(self, node: Node, verb: str) -> Action:
+        node.keys(["at", verb])[verb].choice("thing to reset", ["system"])
+        return Reset()
+
+    def _expect(self, node: Node, verb: str) -> Action:
+        keys = node.keys(["at", verb], ["until"])
+        at = self._time(keys["at"])
+        until = self._time(keys["until"]) if "until" in keys else at
+        if until < at:
+            raise keys["until"].error("'until' is before 'at'. It is a time of the run, not a length of time.")
+        states = {}
+        for written, state in keys[verb].entries().items():
+            subject = " ".join(written.split())
+            if subject not in self._subjects:
+                kind = subject.partition(" ")[0] + " "
+                near = [each for each in self._subjects if each.startswith(kind)] or self._subjects
+                raise InputError(state.key_place or state.place, unknown("subject", subject, near))
+            if subject in states:
+                raise state.error(f"{quoted(subject)} is given twice. Keep one.")
+            states[subject] = state.choice("state", STATES[subject.partition(" ")[0]])
+        if not states:
+            raise keys[verb].error("this expects nothing. Give a subject and a state, as {signal 1R: stop}.")
+        return Expectation(states, max(self._cycle(at), until // self._cycle_ms), node.place.line)

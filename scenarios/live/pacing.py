@@ -1,0 +1,51 @@
+"""When each cycle of a live run begins, and how long it may take."""
+
+import asyncio
+import time
+from collections import Counter
+from itertools import accumulate
+
+from interlock.errors import InputError
+from scenarios.result import Timing
+
+GRACE_S = 10.0
+"""At full speed, how long an unexplained silence is waited out."""
+
+
+def checked_speed(speed: float) -> float:
+    if not 0.01 <= speed <= 1000:
+        raise InputError("--speed", f"{speed:g} is out of range. Give a number from 0.01 to 1000, or max.")
+    return speed
+
+
+class Pacer:
+    def __init__(self, cycle_ms: int, speed: float | None) -> None:
+        self.real = speed is not None
+        self.budget_s = cycle_ms / 1000 / speed if speed else GRACE_S
+        self._due: float | None = None
+        self._jitter: Counter[int] = Counter()  # in steps of 10 microseconds
+        self._missed = 0
+        self._slipped = False
+
+    async def next_cycle(self) -> None:
+        if not self.real:
+            return
+        due = time.monotonic() if self._due is None else self._due
+        await asyncio.sleep(due - time.monotonic())
+        late = max(time.monotonic() - due, 0.0)
+        self._jitter[round(late * 100_000)] += 1
+        # After a stall the beat is taken up anew. Catching up would leave the channels no time to answer.
+        self._slipped = late > self.budget_s
+        self._due = due + self.budget_s + (late if self._slipped else 0)
+
+    def end_cycle(self, *, in_time: bool) -> None:
+        self._missed += self._slipped or not in_time
+
+    def timing(self) -> Timing | None:
+        if not self.real:
+            return None
+        steps, total = sorted(self._jitter), self._jitter.total()
+        below = accumulate(self._jitter[step] for step in steps)
+        p99 = next(step for step, count in zip(steps, below, strict=True) if count >= 0.99 * total)
+        mean = sum(step * count for step, count in self._jitter.items()) / total
+        return Timing(round(self.budget_s * 1000, 3), round(mean / 100, 2), p99 / 100, steps[-1] / 100, self._missed)

@@ -1,0 +1,123 @@
+"""What a run reports. Times `t` and `at` are simulated seconds."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Event:
+    """A subject's state at 0, or a change to it."""
+
+    t: float
+    subject: str
+    state: str
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that happened without changing a subject's state."""
+
+    t: float
+    kind: str  # step, fault, refused, alarm or process
+    message: str
+
+
+@dataclass(frozen=True)
+class Hazard:
+    t: float
+    kind: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The first cycle in which an expectation did not hold."""
+
+    t: float
+    subject: str
+    expected: str
+    got: str
+    line: int | None
+
+
+@dataclass(frozen=True)
+class Check:
+    """One subject of one expectation."""
+
+    t: float
+    until: float
+    subject: str
+    expected: str
+    line: int | None
+    passed: bool
+
+
+@dataclass
+class Failover:
+    """What became of one fault. Each `_ms` but the gap counts from `at`."""
+
+    fault: str
+    where: str
+    at: float
+    detected_ms: int | None = None
+    detected_by: str | None = None
+    cut_out_ms: int | None = None
+    safe_ms: int | None = None
+    output_gap_ms: int = 0
+    gap_open: bool = False  # the outputs were still off when the run ended
+
+
+@dataclass(frozen=True)
+class Timing:
+    """How well a run with real deadlines kept them. Jitter is how late a cycle began."""
+
+    period_ms: float
+    jitter_mean_ms: float
+    jitter_p99_ms: float
+    jitter_max_ms: float
+    missed_deadlines: int
+
+
+Entry = Event | Notice | Hazard | Failure
+Listener = Callable[[Entry], None]
+ENTRIES: Mapping[str, type[Entry]] = {kind.__name__: kind for kind in (Event, Notice, Hazard, Failure)}
+
+
+@dataclass(frozen=True)
+class Result:
+    scenario: str
+    station: str
+    architecture: str
+    seed: int
+    driver: str
+    version: str
+    cycles: int
+    simulated_s: float
+    wall_s: float
+    events: list[Event]
+    notices: list[Notice]
+    hazards: list[Hazard]
+    checks: list[Check]
+    failures: list[Failure]
+    failovers: list[Failover]
+    timing: Timing | None = None
+
+    @property
+    def passed(self) -> bool:
+        return not self.hazards and not self.failures
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, "passed": self.passed, **asdict(self)}
+
+
+def result_from_json(data: Mapping[str, Any]) -> Result:
+    kinds = {"events": Event, "notices": Notice, "hazards": Hazard, "checks": Check, "failures": Failure}
+    fields = {key: value for key, value in data.items() if key not in ("format", "passed")}
+    for key, kind in (kinds | {"failovers": Failover}).items():
+        fields[key] = [kind(**item) for item in data[key]]
+    fields["timing"] = data["timing"] and Timing(**data["timing"])
+    return Result(**fields)
