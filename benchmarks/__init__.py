@@ -1,0 +1,1 @@
+"""Speed and size, measured. Run them all with `make bench`."""

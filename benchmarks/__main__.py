@@ -1,0 +1,16 @@
+"""Runs the benchmarks that are named, or all of them."""
+
+import os
+import platform
+import sys
+
+from benchmarks import runtime
+
+_BENCHMARKS = {"runtime": runtime.figures}
+
+if unknown := set(sys.argv[1:]) - _BENCHMARKS.keys():
+    sys.exit(f"No such benchmark: {', '.join(unknown)}. Choose from: {', '.join(_BENCHMARKS)}.")
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+for name in sys.argv[1:] or _BENCHMARKS:
+    for figure in _BENCHMARKS[name]():
+        print(figure, flush=True)
