@@ -1,9 +1,9 @@
 """How a train is driven: as fast as the signals allow, braking as late as possible."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Final
+from typing import Final, NamedTuple
 
 KMH: Final = 1 / 3.6
 ACCELERATION: Final = 0.5
@@ -25,15 +25,35 @@ def stop_short(room: float, length: float) -> float:
     return STOP_SHORT_M if spare > STOP_SHORT_M else max(spare / 2, 1.0)
 
 
+class Mark(NamedTuple):
+    """A place on the way ahead at which a train may have to stop."""
+
+    signal: str | None  # None for a buffer stop
+    at: float
+    short: float
+
+
 @dataclass
 class Driver:
     top_speed: float
     last_aspect: str | None = None  # at the last signal passed
 
-    @property
-    def expects(self) -> str:
-        """What a signal that is still out of sight is taken to show."""
-        return "clear" if self.last_aspect == "clear" else "stop"
+    def target(self, marks: Sequence[Mark], head: float, aspects: Mapping[str, str]) -> tuple[float, float]:
+        """The speed to be down to, and how far ahead, that calls for the earliest braking.
+
+        Out of sight, a signal is taken to be at stop, unless the one before it was seen at clear.
+        """
+        speed, distance, promised = math.inf, 0.0, self.last_aspect == "clear"
+        for signal, at, short in marks:
+            seen = signal is not None and at - head <= SIGHTING_M
+            aspect = aspects[signal] if signal and seen else "clear" if signal and promised else "stop"
+            its_speed, its_distance = ASPECT_SPEEDS[aspect], at - head - (short if aspect == "stop" else 0)
+            if braking_distance(its_speed) + its_distance < braking_distance(speed) + distance:
+                speed, distance = its_speed, its_distance
+            if aspect == "stop":
+                break
+            promised = seen and aspect == "clear"
+        return speed, distance
 
     def next_speed(self, speed: float, target_speed: float, distance: float, seconds: float) -> float:
         """The highest speed after a short time from which the target can still be met."""

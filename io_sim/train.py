@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from interlock.station.layout import OTHER_SIDE, Layout, Lie, Path, Piece, Turnout
-from io_sim.driver import ASPECT_SPEEDS, BRAKING, KMH, SIGHTING_M, Driver, stop_short
+from io_sim.driver import BRAKING, KMH, SIGHTING_M, Driver, Mark, braking_distance, stop_short
 
 
 @dataclass(frozen=True)
@@ -51,11 +51,19 @@ class Train:
         layout = self._layout
         signal = layout.signal_at(self._joint, self.heading)
         self.ahead = Path((), (), "signal", signal, 0.0) if signal else layout.path(self._joint, self.heading, lie)
-        self._short = 0.0
-        if self.ahead.ends_at in ("signal", "buffer"):
-            end = layout.posts[self.ahead.end].joint if self.ahead.ends_at == "signal" else self.ahead.end
-            back = layout.path(end, OTHER_SIDE[self.heading], lambda _: None)
-            self._short = stop_short(back.turnouts[0].metres if back.turnouts else math.inf, self.working.length)
+        self._marks: list[Mark] = []
+        path, at = self.ahead, self._joint_at
+        reach = braking_distance(self.driver.top_speed) + SIGHTING_M
+        # Signals may stand closer than a braking distance, so the driver reads beyond the first.
+        while path.ends_at in ("signal", "buffer") and (len(self._marks) < 2 or at < self._marks[0].at + reach):
+            at += path.metres
+            signal = path.end if path.ends_at == "signal" else None
+            end = layout.posts[signal].joint if signal else path.end
+            room = layout.room(end, OTHER_SIDE[self.heading])
+            self._marks.append(Mark(signal, at, stop_short(room, self.working.length)))
+            if not signal:
+                break
+            path = layout.path_from(signal, lie)
 
     def distance_to(self, metres_ahead: float) -> float:
         """From the head to a place on the way ahead."""
@@ -86,17 +94,11 @@ class Train:
 
     def _target(self, aspects: Mapping[str, str]) -> tuple[float, float]:
         """The speed to be down to, and how far ahead."""
-        distance, aspect = self.distance_to(self.ahead.metres), "clear"
-        if self.ahead.ends_at == "signal":
-            aspect = aspects[self.ahead.end] if distance <= SIGHTING_M else self.driver.expects
-            self.shown_proceed |= distance <= SIGHTING_M and aspect != "stop"
-        elif self.ahead.ends_at == "buffer":
-            aspect = "stop"
-        if self.overran and self.working.obeys:
-            return 0.0, 0.0
-        if aspect == "clear" or not self.working.obeys:
-            return self.driver.top_speed, 0.0
-        return ASPECT_SPEEDS[aspect], distance - self._short if aspect == "stop" else distance
+        if self.ahead.ends_at == "signal" and self.distance_to(self.ahead.metres) <= SIGHTING_M:
+            self.shown_proceed |= aspects[self.ahead.end] != "stop"
+        if not self.working.obeys:
+            return math.inf, 0.0
+        return (0.0, 0.0) if self.overran else self.driver.target(self._marks, self.head, aspects)
 
     def _cross(self, lie: Lie, aspects: Mapping[str, str]) -> None:
         if signal := self._layout.signal_at(self._joint, self.heading):

@@ -56,19 +56,20 @@ class Membership:
         self._agreeing = [0] * channels
 
     def review(self, cycle: int, verdicts: Mapping[int, Verdict]) -> None:
-        complaints = 0
+        complaints = any(verdict.complaints for verdict in verdicts.values())
+        # A channel that gives up because its partner has died still bears witness against it.
+        if complaints:
+            self._cut_accused(verdicts)
         for node in range(len(self.standing)):
             if verdict := verdicts.get(node):
                 self.heard[node] = cycle
-                complaints |= verdict.complaints
                 if verdict.mode in _SAYS:
                     self._on(node, _SAYS[verdict.mode])
             elif cycle - self.heard[node] > TOLERATED:
                 self._on(node, Sign.UNHEARD)
         # Once one of three is gone, a complaint between the other two is final.
-        while complaints and (accused := [node for node in EACH[self.members] if self._accused(node, verdicts)]):
-            for node in accused:
-                self._on(node, Sign.ACCUSED)
+        if complaints:
+            self._cut_accused(verdicts)
 
     def admit(self, cycle: int, verdicts: Mapping[int, Verdict]) -> None:
         for node, standing in enumerate(self.standing):
@@ -84,6 +85,10 @@ class Membership:
     def _on(self, node: int, sign: Sign) -> None:
         self.standing[node] = standing = NEXT_STANDING.get((self.standing[node], sign), self.standing[node])
         self.members = self.members & ~(1 << node) | (standing is Standing.COUNTED) << node
+
+    def _cut_accused(self, verdicts: Mapping[int, Verdict]) -> None:
+        for node in [node for node in EACH[self.members] if self._accused(node, verdicts)]:
+            self._on(node, Sign.ACCUSED)
 
     def _accused(self, node: int, verdicts: Mapping[int, Verdict]) -> bool:
         others = EACH[self.members & ~(1 << node)]

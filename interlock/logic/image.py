@@ -32,6 +32,9 @@ class ImageMap:
         self.counts = struct.Struct("<" + "".join(widths))
         self.size = self.relay_bytes + self.counts.size
 
+    def __deepcopy__(self, memo: object) -> "ImageMap":
+        return self
+
     def read(self, image: bytes, relay: str) -> bool:
         byte, bit = divmod(self.bits[relay], 8)
         return bool(image[byte] & 0x80 >> bit)

@@ -1,8 +1,10 @@
 """The rails: pieces of track, the joints and point machines between them, and the way ahead from any piece."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 Side = Literal["left", "right"]
@@ -126,6 +128,22 @@ class Layout:
     def path_from(self, signal: str, lie: Lie) -> Path:
         post = self.posts[signal]
         return self.path(post.joint, post.facing, lie)
+
+    def room(self, end: str, heading: Side) -> float:
+        """The length of plain line from an end to the first track circuit that holds points."""
+        metres = 0.0
+        for _ in self.pieces:
+            piece, machine, _leg = self.cross(end, heading, lambda _: None)
+            if machine or (piece and piece.track in self._points_tracks):
+                return metres
+            if piece is None:
+                break
+            metres, end = metres + piece.metres, piece.end(heading)
+        return math.inf
+
+    @cached_property
+    def _points_tracks(self) -> set[str]:
+        return set(map(self.track_over, self.machines))
 
     def pieces_at(self, machine: str) -> Iterator[Piece]:
         """The toe's piece, then the normal and the reverse leg's."""

@@ -1,0 +1,18 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from benchmarks.brokers import MOSQUITTO, stock_mosquitto
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def mosquitto():
+    """The address and process id of a Mosquitto with stock settings."""
+    if not MOSQUITTO:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Mosquitto is not installed")
+    with stock_mosquitto() as broker:
+        yield broker

@@ -1,0 +1,61 @@
+"""Scenarios written inline, and ways to read their results."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+from textwrap import dedent
+
+from scenarios import load_scenario, run_virtual
+from scenarios.live.processes import interlock_command
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def write(folder, steps, *, station="loop", architecture="1oo1", duration=10, **keys):
+    """`steps` has a step on each line, without braces. `station` is a bundled name, or a file's text."""
+    if "\n" in station:
+        name = "station.yaml" if "format:" in station else "station.csv"
+        (Path(folder) / name).write_text(dedent(station), encoding="utf-8")
+        station = name
+    lines = steps.splitlines() if isinstance(steps, str) else steps
+    keys = {"format": 1, "station": station, "architecture": architecture, "duration": duration, **keys}
+    text = [f"{key}: {value}" for key, value in keys.items()] + ["steps:"]
+    text += [f"  - {{{line.strip()}}}" for line in lines if line.strip() and not line.strip().startswith("#")]
+    path = Path(folder) / "scenario.yaml"
+    path.write_text("\n".join(text) + "\n", encoding="utf-8")
+    return path
+
+
+def load(steps, **keys):
+    with tempfile.TemporaryDirectory() as folder:
+        return load_scenario(write(folder, steps, **keys))
+
+
+def play(steps, **keys):
+    return run_virtual(load(steps, **keys))
+
+
+def holds(steps, **keys):
+    """Runs a scenario whose expectations must all hold, with no hazard."""
+    result = play(steps, **keys)
+    assert result.checks, "the scenario expects nothing"
+    assert result.failures == []
+    assert result.hazards == []
+    return result
+
+
+def history(result, subject):
+    return [(event.t, event.state) for event in result.events if event.subject == subject]
+
+
+def states(result, subject):
+    return [state for _, state in history(result, subject)]
+
+
+def notices(result, kind):
+    return [notice.message for notice in result.notices if notice.kind == kind]
+
+
+def interlock(*arguments, **options):
+    command = [*interlock_command(), *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=240, check=False, **options)
