@@ -22,7 +22,7 @@ def braking_distance(speed: float) -> float:
 def stop_short(room: float, length: float) -> float:
     """How far before a signal or a buffer stop to halt. A tight berth is entered fully, to clear the points."""
     spare = room - length
-    return STOP_SHORT_M if spare > STOP_SHORT_M else max(spare / 2, 1.0)
+    return STOP_SHORT_M if spare > STOP_SHORT_M else max(spare / 2, min(room / 2, 1.0))
 
 
 class Mark(NamedTuple):
@@ -36,6 +36,7 @@ class Mark(NamedTuple):
 @dataclass
 class Driver:
     top_speed: float
+    obeys: bool
     last_aspect: str | None = None  # at the last signal passed
 
     def target(self, marks: Sequence[Mark], head: float, aspects: Mapping[str, str]) -> tuple[float, float]:
@@ -57,7 +58,8 @@ class Driver:
 
     def next_speed(self, speed: float, target_speed: float, distance: float, seconds: float) -> float:
         """The highest speed after a short time from which the target can still be met."""
-        limit = min(self.top_speed, ASPECT_SPEEDS[self.last_aspect or "clear"], speed + ACCELERATION * seconds)
+        allowed = ASPECT_SPEEDS[self.last_aspect] if self.last_aspect and self.obeys else math.inf
+        limit = min(self.top_speed, allowed, speed + ACCELERATION * seconds)
         step = BRAKING * seconds
         if target_speed < limit:
             square = step * step / 4 + target_speed * target_speed + 2 * BRAKING * distance - step * speed

@@ -11,14 +11,14 @@ THROW_MS: Final = 5000
 @dataclass
 class PointMachine:
     lie: Position | None = "normal"  # None while they move
-    _target: Position = "normal"
+    target: Position = "normal"
     _left_ms: int = 0
 
     def drive(self, position: Position) -> bool:
         """Whether a throw begins. One that has begun runs to its end, whatever is asked meanwhile."""
         if self.lie is None or self.lie == position:
             return False
-        self.lie, self._target, self._left_ms = None, position, THROW_MS
+        self.lie, self.target, self._left_ms = None, position, THROW_MS
         return True
 
     def advance(self, ms: int) -> bool:
@@ -27,5 +27,5 @@ class PointMachine:
             return False
         self._left_ms -= ms
         if self._left_ms <= 0:
-            self.lie = self._target
+            self.lie = self.target
         return self.lie is not None

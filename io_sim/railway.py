@@ -62,7 +62,7 @@ class Railway:
             # A signal that stands at the very edge has no line before it: the train waits for it to clear.
             first = self.layout.signal_at(working.entry, self.layout.inward(working.entry))
             if first:
-                taken = self.aspects[first] == "stop" or not self.occupied.isdisjoint(line.tracks)
+                taken = working.obeys and (self.aspects[first] == "stop" or not self.occupied.isdisjoint(line.tracks))
             else:
                 taken = not {*self.occupied, *routed, *self._tracks_ahead()}.isdisjoint(line.tracks)
             if not taken:

@@ -83,7 +83,7 @@ class Referee:
 
     def _committed(self, train: Train, points: str) -> Iterator[float]:
         """How far off these points are, wherever they lie on a way that the train has been shown proceed for."""
-        ways = [(0.0, train.ahead)] if train.driver.last_aspect and not train.overran else []
+        ways = [(0.0, train.ahead)] if train.authorised else []
         if train.shown_proceed and train.ahead.ends_at == "signal":
             ways.append((train.ahead.metres, self._layout.path_from(train.ahead.end, self._railway.lie)))
         for start, path in ways:

@@ -28,11 +28,12 @@ class Train:
     def __init__(self, working: Working, layout: Layout, lie: Lie, aspects: Mapping[str, str]) -> None:
         self.working = working
         self.heading = layout.inward(working.entry)
-        self.driver = Driver(working.speed * KMH)
+        self.driver = Driver(working.speed * KMH, working.obeys)
         self.head = 0.0
         self.pieces: deque[tuple[Piece, float]] = deque()  # under the train, with where each begins
         self.turnouts: deque[Turnout] = deque()  # under the train
         self.shown_proceed = False  # by the signal ahead, at any time since it came into sight
+        self.authorised = False  # the last signal that it passed had shown proceed
         self.overran: str | None = None  # the signal that it passed at stop
         self.hit_buffer: str | None = None
         self.wrecked = False
@@ -102,10 +103,10 @@ class Train:
 
     def _cross(self, lie: Lie, aspects: Mapping[str, str]) -> None:
         if signal := self._layout.signal_at(self._joint, self.heading):
-            self.shown_proceed = False
+            self.authorised, self.shown_proceed = self.shown_proceed or aspects[signal] != "stop", False
             if aspects[signal] == "stop":
                 self.overran = signal
-            elif self.working.obeys:
+            else:
                 self.driver.last_aspect = aspects[signal]
         piece, machine, leg = self._layout.cross(self._joint, self.heading, lie)
         if machine:

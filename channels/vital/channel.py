@@ -73,11 +73,17 @@ class Channel:
     def judge(self, arrivals: Iterable[Arrival]) -> bytes:
         """Takes the peers' snapshots, and returns the verdict frame for the field."""
         snapshots = self._take_snapshots(arrivals)
-        opinions = self._compare(snapshots) if self.mode in _COMPUTING else (0, 0, 0, 0, 0)
+        if self.mode in _COMPUTING:
+            opinions = self._compare(snapshots)
+        else:
+            # The verdict in which it gave up may have been lost, so it says why until it is no longer counted.
+            opinions = (0, self._comparator.differs if self._members >> self.node & 1 else 0, 0, 0, 0)
         image = self.images.get(self.image_cycle, self._program.cold)
         outputs = self._outputs(image) if self.mode is Mode.RUNNING else bytes(self._program.map.output_bytes)
-        troubles = self._endpoint.take_troubles()
-        verdict = Verdict(self._epoch, self.image_cycle, self.mode, *opinions, *troubles, outputs, image)
+        bad, lost = self._endpoint.take_troubles()
+        for node in snapshots:
+            lost |= 1 << node & ~self._heard & ~bad
+        verdict = Verdict(self._epoch, self.image_cycle, self.mode, *opinions, bad, lost, outputs, image)
         return self._endpoint.seal(VERDICT, self._cycle, verdict.pack())
 
     def _on(self, cue: Cue) -> None:

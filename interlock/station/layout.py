@@ -1,6 +1,5 @@
 """The rails: pieces of track, the joints and point machines between them, and the way ahead from any piece."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -130,16 +129,14 @@ class Layout:
         return self.path(post.joint, post.facing, lie)
 
     def room(self, end: str, heading: Side) -> float:
-        """The length of plain line from an end to the first track circuit that holds points."""
+        """The length of plain line from an end to the first track circuit that holds points, or to the line's end."""
         metres = 0.0
         for _ in self.pieces:
             piece, machine, _leg = self.cross(end, heading, lambda _: None)
-            if machine or (piece and piece.track in self._points_tracks):
-                return metres
-            if piece is None:
+            if machine or piece is None or piece.track in self._points_tracks:
                 break
             metres, end = metres + piece.metres, piece.end(heading)
-        return math.inf
+        return metres
 
     @cached_property
     def _points_tracks(self) -> set[str]:

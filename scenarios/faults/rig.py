@@ -34,17 +34,22 @@ class Rig:
         return self.channel.read(cycle, self._deliver(SCAN, [(FIELD, scan)]))
 
     def on_inputs(self, sent: Sequence[Arrival]) -> bytes | None:
-        channel = self.channel
-        channel.compute(self._deliver(INPUTS, sent))
-        while self._flips:
-            fault = self._flips.pop()
-            self._flipped.add(fault.number)
-            if image := channel.images.get(channel.image_cycle):
-                channel.images[channel.image_cycle] = self._program.map.flip(image, fault.relay)
-        return channel.snapshot()
+        self.channel.compute(self._deliver(INPUTS, sent))
+        self._flip()
+        return self.channel.snapshot()
 
     def on_snapshots(self, sent: Sequence[Arrival]) -> bytes:
-        return self.channel.judge(self._deliver(SNAPSHOT, sent))
+        verdict = self.channel.judge(self._deliver(SNAPSHOT, sent))
+        # A joining channel has had no state to flip until now.
+        self._flip()
+        return verdict
+
+    def _flip(self) -> None:
+        images, cycle = self.channel.images, self.channel.image_cycle
+        while self._flips and images:
+            fault = self._flips.pop()
+            self._flipped.add(fault.number)
+            images[cycle] = self._program.map.flip(images[cycle], fault.relay)
 
     def _obey(self, orders: Orders) -> None:
         self._orders = orders

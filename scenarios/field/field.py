@@ -73,7 +73,7 @@ class Field:
         self._failovers.observe(cycle, injector.orders.faults, counted, symptoms)
         injector.answered(sum(1 << node for node, _ in sent))
         self._system_monitor.observe(counted, symptoms)
-        self._station_monitor.observe()
+        self._station_monitor.observe(thrown)
         if cycle == 0:
             self._announce_trains()
         if self._referee:

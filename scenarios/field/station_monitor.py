@@ -9,6 +9,7 @@ from interlock.logic.circuit import Relay
 from interlock.logic.explain import Explainer
 from interlock.logic.program import Program
 from interlock.logic.relays import CALLED, FR, HR, LR, QR, UR, WLR
+from interlock.station.layout import OTHER_POSITION
 from io_sim.railway import Railway
 from io_sim.train import Train
 from scenarios.field.timeline import Timeline
@@ -31,7 +32,11 @@ class StationMonitor:
     def commanded(self, cycle: int, commands: Iterable[Command]) -> None:
         self._unanswered.extend((cycle, command) for command in commands)
 
-    def observe(self) -> None:
+    def observe(self, thrown: Iterable[str]) -> None:
+        # Points may end one throw and begin the next in the same cycle.
+        for points in thrown:
+            if not self._timeline.differs(f"points {points}", "moving"):
+                self._timeline.state(f"points {points}", OTHER_POSITION[self._railway.points[points].target])
         self._follow_image()
         while self._unanswered and (self._stage.stopped or self._unanswered[0][0] <= self._image_cycle):
             cycle, command = self._unanswered.popleft()

@@ -18,7 +18,7 @@ _WORDS = {
     "lost_step": "{about} lacked inputs for " + _CYCLES,
     "restarted": "{about} was started again and had lost its state",
     "bad_frames": "{by} rejected a frame from {about}",
-    "lost_frames": "{by} found a gap in the sequence numbers from {about}",
+    "lost_frames": "{by} missed a frame from {about}",
     "no_quorum": "the output stage had no quorum for " + _CYCLES + " and dropped by itself",
 }
 PASSING = ("bad_frames", "lost_frames")

@@ -43,17 +43,18 @@ def load_scenario(
     cycle_ms = keys["cycle_ms"].whole(*CYCLE_RANGE_MS) if "cycle_ms" in keys else CYCLE_MS
     station_path, findings = _find_station(keys["station"], path)
     program = Program(read_station(station_path), cycle_ms)
-    reader = StepReader(program, chosen, milliseconds(keys["duration"]))
+    duration_ms = milliseconds(keys["duration"])
+    steps = StepReader(program, chosen, duration_ms).read(keys["steps"].items() if "steps" in keys else [])
     return Scenario(
         name=path.stem,
         path=path,
         station_path=station_path,
         program=program,
         architecture=chosen,
-        last_cycle=reader.last_cycle,
+        last_cycle=max([duration_ms // cycle_ms, *(step.cycle for step in steps[-1:])]),
         seed=seed,
         warm="start" not in keys or keys["start"].choice("start", ["warm", "cold"]) == "warm",
-        steps=reader.read(keys["steps"].items() if "steps" in keys else []),
+        steps=steps,
         findings=(*findings, *program.station.findings),
     )
 

@@ -26,7 +26,6 @@ class StepReader:
     def __init__(self, program: Program, architecture: Architecture, duration_ms: int) -> None:
         self._program, self._station, self._architecture = program, program.station, architecture
         self._cycle_ms, self._duration_ms = program.circuit.cycle_ms, duration_ms
-        self.last_cycle = self._cycle(duration_ms)
         self._trains: dict[str, Node] = {}
         self._faults = 0
         self._readers: Mapping[str, Callable[[Node, str], Action]] = {

@@ -140,3 +140,12 @@ def test_a_world_copied_in_mid_run_goes_on_like_the_original():
         while each.cycle <= scenario.last_cycle:
             each.step()
     assert twin.field.result("virtual", 0) == world.field.result("virtual", 0)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_every_stop_is_charged_to_a_fault_and_no_fault_to_a_stop_that_never_came(seed):
+    dice = random.Random(seed)
+    architecture, channels = dice.choice([("1oo1", "A"), ("2oo2", "AB"), ("2oo3", "ABC"), ("2oo3", "ABC")])
+    result, *_ = record([one_fault(dice, channels) for _ in range(4)], architecture, seed)
+    stops = {round(each.t * 1000) for each in result.events if each.state == "safe-stop"}
+    assert {round(each.at * 1000) + each.safe_ms for each in result.failovers if each.safe_ms is not None} == stops

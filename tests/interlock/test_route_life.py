@@ -81,7 +81,7 @@ def test_a_route_waits_for_its_points_while_their_detector_track_is_occupied():
 
 def test_a_throw_runs_to_its_end_before_the_next_begins():
     result = play("at: 1, points: 53, to: reverse \n at: 2, points: 53, to: normal", station="junction", duration=12)
-    assert history(result, "points 53") == [(0, "normal"), (1, "moving"), (11, "normal")]
+    assert history(result, "points 53") == [(0, "normal"), (1, "moving"), (6, "reverse"), (6, "moving"), (11, "normal")]
 
 
 @pytest.mark.parametrize("track", ["51T", "53T", "BT"])

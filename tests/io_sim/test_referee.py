@@ -39,6 +39,12 @@ def test_a_throw_in_front_of_a_train_that_was_shown_proceed_and_cannot_stop(at, 
     assert kinds(TRAIN + f"at: {at}, fault: bit-flip, channel: A, relay: 21.RWR") == found
 
 
+def test_a_train_that_overruns_a_signal_which_had_shown_proceed_is_still_committed():
+    station = LOOP.replace("[b, 21, 21T, 110]", "[b, b2, 1RT, 60]\n  - [b2, 21, 21T, 50]")
+    steps = "at: 119, cancel: 1RA \n at: 121, fault: bit-flip, channel: A, relay: 21.RWR"
+    assert "points-before-train" in kinds(TRAIN + steps, station=station)
+
+
 def test_a_buffer_stop():
     assert kinds("at: 0, train: T1, enter: west, obeys: false", station=TERMINUS) == ["buffer-stop"]
 

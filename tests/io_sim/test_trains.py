@@ -63,6 +63,11 @@ def test_a_train_stops_short_of_a_buffer_stop_but_clear_of_the_points(route, hea
     assert (train.head, train.speed) == (pytest.approx(head, abs=0.5), 0)
 
 
+def test_a_train_comes_onto_the_track_even_if_the_first_signal_is_very_near():
+    steps = "at: 0, train: T1, enter: west \n at: 20, expect: {train T1: stopped, track XT: occupied}"
+    holds(steps, station=TERMINUS.replace("XT, 1000", "XT, 40"), duration=20)
+
+
 def test_a_stopped_train_moves_off_when_its_signal_clears():
     result = play("at: 0, train: T1, enter: west \n at: 140, set: 1RA", duration=220)
     assert states(result, "train T1") == ["running", "stopped", "running", "stopped"]
