@@ -1,8 +1,9 @@
-"""A station as plain data: what `interlock check` reports."""
+"""A station as plain data and as text. The parsers load late, so that `interlock --help` stays quick."""
 
 from typing import Any
 
 from interlock.station.model import Route, Station
+from interlock.station.needs import all_tracks, plain_tracks
 
 
 def summarise(station: Station) -> dict[str, Any]:
@@ -13,6 +14,8 @@ def summarise(station: Station) -> dict[str, Any]:
         "routes": {name: _route(route) for name, route in station.routes.items()},
         "points": list(station.points),
         "tracks": list(station.tracks),
+        "levers": {name: list(lever.sides) for name, lever in station.levers.items()},
+        "inputs": list(station.inputs),
         "conflicts": [[one, other] for one in row for other in station.conflicts[one] if row[one] < row[other]],
         "findings": [
             {"level": each.level, "where": str(each.place), "message": each.message} for each in station.findings
@@ -20,15 +23,32 @@ def summarise(station: Station) -> dict[str, Any]:
     }
 
 
+def table_csv(station: Station) -> str:
+    """The table as English CSV, which reads back the same."""
+    from interlock.readers.tables.writer import write_table
+
+    return write_table(station)
+
+
+def equations(station: Station, *, cycle_ms: int = 100) -> dict[str, str]:
+    """Each relay's equation, in the order in which they run and in the form that a station file takes."""
+    from interlock.logic.equation_text import equation_text
+    from interlock.logic.rules.station_circuit import wire_station
+
+    return {each.relay: equation_text(each, cycle_ms) for each in wire_station(station, cycle_ms).equations}
+
+
 def _route(route: Route) -> dict[str, Any]:
     whole, rest = divmod(route.release_ms, 1000)
     return {
         "signal": route.signal,
+        "kind": route.kind,
         "normal": [name for name, position in route.points.items() if position == "normal"],
         "reverse": [name for name, position in route.points.items() if position == "reverse"],
-        "signal_control": list(route.signal_control),
-        "route_locking": [list(group) for group in route.route_locking],
-        "approach": list(route.approach),
+        "signal_control": list(route.signal_control + plain_tracks(route.optional_overlap)),
+        "route_locking": [list(group.tracks) for group in route.groups],
+        "approach": list(all_tracks(route.approach)),
+        "stick": route.stick,
         "release_s": route.release_ms / 1000 if rest else whole,
         "usable": route.usable,
     }

@@ -5,13 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
+from interlock.station.aspects import ASPECTS
+
 KMH: Final = 1 / 3.6
 ACCELERATION: Final = 0.5
 BRAKING: Final = 0.7
 SIGHTING_M: Final = 600.0
 STOP_SHORT_M: Final = 50.0
+STOP_BEHIND_M: Final = 10.0
 
-ASPECT_SPEEDS: Mapping[str, float] = {"stop": 0.0, "caution": 60 * KMH, "clear": math.inf}
+ASPECT_SPEEDS: Mapping[str, float] = {name: aspect.kmh * KMH for name, aspect in ASPECTS.items()}
 """The speed at which each aspect may be passed, which holds as far as the next signal."""
 
 
@@ -38,6 +41,11 @@ class Driver:
     top_speed: float
     obeys: bool
     last_aspect: str | None = None  # at the last signal passed
+
+    @property
+    def shunting(self) -> bool:
+        """Whether shunt signals bind it."""
+        return self.last_aspect in (None, "shunt")
 
     def target(self, marks: Sequence[Mark], head: float, aspects: Mapping[str, str]) -> tuple[float, float]:
         """The speed to be down to, and how far ahead, that calls for the earliest braking.

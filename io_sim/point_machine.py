@@ -12,20 +12,25 @@ THROW_MS: Final = 5000
 class PointMachine:
     lie: Position | None = "normal"  # None while they move
     target: Position = "normal"
+    jammed: bool = False  # they cannot get across, but can go back
+    had_lain: bool = True  # the last throw began from an end, and not from a stall
+    _home: Position = "normal"  # where they last lay
     _left_ms: int = 0
 
     def drive(self, position: Position) -> bool:
         """Whether a throw begins. One that has begun runs to its end, whatever is asked meanwhile."""
-        if self.lie is None or self.lie == position:
+        stalled = self.jammed and self.lie is None and position != self._home
+        if self._left_ms > 0 or self.lie == position or stalled:
             return False
+        self.had_lain = self.lie is not None
         self.lie, self.target, self._left_ms = None, position, THROW_MS
         return True
 
     def advance(self, ms: int) -> bool:
         """Whether a throw ends."""
-        if self.lie is not None:
-            return False
         self._left_ms -= ms
-        if self._left_ms <= 0:
-            self.lie = self.target
-        return self.lie is not None
+        if self._left_ms > 0:
+            return False
+        if not self.jammed or self.target == self._home:
+            self.lie = self._home = self.target
+        return True

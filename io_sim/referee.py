@@ -1,11 +1,11 @@
 """The referee knows the rails, not the table. So it catches a wrong table as well as a wrong channel."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Final
 
-from interlock.station.layout import OTHER_SIDE, Layout, Path
+from interlock.station.layout import OTHER_SIDE, Layout, Path, Piece
 from io_sim.driver import braking_distance
 from io_sim.railway import Railway
 from io_sim.train import Train
@@ -21,7 +21,9 @@ class Hazard:
 
 
 class Referee:
-    def __init__(self, railway: Railway, layout: Layout) -> None:
+    def __init__(self, railway: Railway, layout: Layout, unchecked: Mapping[str, Collection[str]]) -> None:
+        """`unchecked` gives the tracks that a signal leaves out on purpose, which the rails cannot show."""
+        self._unchecked = unchecked
         self.hazards: list[Hazard] = []
         self._railway = railway
         self._layout = layout
@@ -42,7 +44,7 @@ class Referee:
             if train.hit_buffer:
                 self._wreck(ms, "buffer-stop", f"train {name} ran into the buffer stop at {train.hit_buffer}", train)
         for one, other in combinations(trains, 2):
-            if place := _touching(one, other):
+            if place := _touching(self._layout, one, other):
                 message = f"trains {one.working.name} and {other.working.name} collided on {place}"
                 self._wreck(ms, "collision", message, one, other)
 
@@ -85,16 +87,14 @@ class Referee:
         """How far off these points are, wherever they lie on a way that the train has been shown proceed for."""
         ways = [(0.0, train.ahead)] if train.authorised else []
         if train.shown_proceed and train.ahead.ends_at == "signal":
-            ways.append((train.ahead.metres, self._layout.path_from(train.ahead.end, self._railway.lie)))
+            ways.append((train.ahead.metres, self._railway.path_from(train.ahead.end)))
         for start, path in ways:
             yield from (train.distance_to(start + each.metres) for each in path.turnouts if each.points == points)
 
     def _wrong_proceeds(self) -> Iterator[tuple[str, str]]:
         railway = self._railway
         paths = {
-            signal: self._layout.path_from(signal, railway.lie)
-            for signal in self._layout.posts
-            if railway.aspects[signal] != "stop"
+            signal: railway.path_from(signal) for signal in self._layout.posts if railway.aspects[signal] != "stop"
         }
         users: dict[object, list[str]] = {}
         for signal, path in paths.items():
@@ -102,7 +102,13 @@ class Referee:
                 users.setdefault(piece, []).append(signal)
         for signal, path in paths.items():
             bad = [each.points for each in path.turnouts if each.leg is None or each.leg != railway.lie(each.points)]
-            sharing = [other for piece in path.pieces for other in users[piece] if other != signal]
+            sharing = [
+                other
+                for piece in path.pieces
+                for met in (piece, *self._layout.crossing.get(piece, ()))
+                for other in users.get(met, ())
+                if other != signal and (met is not piece or not self._in_line(signal, other))
+            ]
             if track := self._occupied(signal, path):
                 yield signal, f"into track {track}, which is occupied"
             elif bad:
@@ -110,11 +116,23 @@ class Referee:
             elif sharing:
                 yield signal, f"into the same path as signal {sharing[0]}"
 
+    def _in_line(self, one: str, other: str) -> bool:
+        """A main route and a shunt signal that stands along it: a through route and its part."""
+        its, others = self._layout.posts[one], self._layout.posts[other]
+        return its != others and its.facing == others.facing and not self._layout.shunting.isdisjoint((one, other))
+
     def _occupied(self, signal: str, path: Path) -> str | None:
         post = self._layout.posts[signal]
         behind = self._layout.leaving(post.joint, OTHER_SIDE[post.facing])
         under = {piece for train in self._railway.trains for piece, _ in train.pieces}
-        for piece in path.pieces:
+        pieces = [each for each in path.pieces if each.track not in self._unchecked.get(signal, ())]
+        if self._railway.aspects[signal] == "call-on":
+            # It may lead up to another train, but only beyond the last points.
+            over = {self._layout.track_over(each.machine) for each in path.turnouts}
+            pieces = [each for each in pieces if each.track in over]
+        for piece in pieces:
+            for crossing in under.intersection(self._layout.crossing.get(piece, ())):
+                return crossing.track
             # Where a signal stands within a track circuit, the train that waits at it is not in its path.
             shared = behind is not None and behind.track == piece.track
             if piece in under if shared else piece.track in self._railway.occupied:
@@ -122,14 +140,22 @@ class Referee:
         return None
 
 
-def _touching(one: Train, other: Train) -> str | None:
+def _touching(layout: Layout, one: Train, other: Train) -> str | None:
     for piece, begins in one.pieces:
         for its_piece, its_begins in other.pieces:
             if piece is its_piece:
                 (left, right), (its_left, its_right) = one.extent_on(piece, begins), other.extent_on(piece, its_begins)
                 if left <= its_right and its_left <= right:
                     return f"track {piece.track}"
+            crosses = layout.diamonds and its_piece in layout.crossing.get(piece, ())
+            if crosses and _on_middle(one, piece, begins) and _on_middle(other, its_piece, its_begins):
+                return f"the diamond in track {piece.track}"
     for turnout in one.turnouts:
         if any(turnout.machine == each.machine for each in other.turnouts):
             return f"points {turnout.points}"
     return None
+
+
+def _on_middle(train: Train, piece: Piece, begins: float) -> bool:
+    left, right = train.extent_on(piece, begins)
+    return left <= piece.metres / 2 <= right

@@ -2,11 +2,12 @@
 
 import math
 from collections import deque
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from interlock.station.layout import OTHER_SIDE, Layout, Lie, Path, Piece, Turnout
-from io_sim.driver import BRAKING, KMH, SIGHTING_M, Driver, Mark, braking_distance, stop_short
+from io_sim.driver import BRAKING, KMH, SIGHTING_M, STOP_BEHIND_M, Driver, Mark, braking_distance, stop_short
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Train:
         self.overran: str | None = None  # the signal that it passed at stop
         self.hit_buffer: str | None = None
         self.wrecked = False
+        self.obstacle = math.inf  # where the train ahead begins, while it runs on sight
         self._layout = layout
         self._joint, self._joint_at = working.entry, 0.0  # the next one that the head will cross
         self.look_ahead(lie)
@@ -49,9 +51,11 @@ class Train:
 
     def look_ahead(self, lie: Lie) -> None:
         """Finds the way from the next joint to the next signal. Needed again whenever points move."""
-        layout = self._layout
-        signal = layout.signal_at(self._joint, self.heading)
-        self.ahead = Path((), (), "signal", signal, 0.0) if signal else layout.path(self._joint, self.heading, lie)
+        layout, shunting = self._layout, self.driver.shunting
+        if signal := layout.signal_at(self._joint, self.heading, shunting=shunting):
+            self.ahead = Path((), (), "signal", signal, 0.0)
+        else:
+            self.ahead = layout.path(self._joint, self.heading, lie, shunting=shunting)
         self._marks: list[Mark] = []
         path, at = self.ahead, self._joint_at
         reach = braking_distance(self.driver.top_speed) + SIGHTING_M
@@ -65,6 +69,34 @@ class Train:
             if not signal:
                 break
             path = layout.path_from(signal, lie)
+
+    def look_out(self, others: "Iterable[Train]") -> None:
+        """Finds the nearest train on the way ahead."""
+        starts = dict(self.pieces)
+        starts |= zip(
+            self.ahead.pieces,
+            accumulate((each.metres for each in self.ahead.pieces), initial=self._joint_at),
+            strict=False,
+        )
+        self.obstacle = math.inf
+        for other in others:
+            for piece, begins in other.pieces if other is not self else ():
+                left, right = other.extent_on(piece, begins)
+                at = starts.get(piece, math.inf) + (left if self.heading == "right" else piece.metres - right)
+                if at >= self.head:
+                    self.obstacle = min(self.obstacle, at)
+
+    def reverse(self, lie: Lie) -> None:
+        """The driver changes ends, and moves up to the next signal as a shunting move."""
+        self.heading = OTHER_SIDE[self.heading]
+        self.head = self.working.length - self.head
+        self.pieces = deque((piece, -begins - piece.metres) for piece, begins in reversed(self.pieces))
+        self.turnouts = deque(replace(each, metres=-each.metres) for each in reversed(self.turnouts))
+        piece, begins = self.pieces[-1]
+        self._joint, self._joint_at = piece.end(self.heading), begins + piece.metres
+        self.driver.last_aspect, self.overran = "shunt", None
+        self.shown_proceed = self.authorised = False
+        self.look_ahead(lie)
 
     def distance_to(self, metres_ahead: float) -> float:
         """From the head to a place on the way ahead."""
@@ -99,15 +131,19 @@ class Train:
             self.shown_proceed |= aspects[self.ahead.end] != "stop"
         if not self.working.obeys:
             return math.inf, 0.0
-        return (0.0, 0.0) if self.overran else self.driver.target(self._marks, self.head, aspects)
+        if self.overran:
+            return 0.0, 0.0
+        speed, distance = self.driver.target(self._marks, self.head, aspects)
+        behind = self.obstacle - self.head - STOP_BEHIND_M
+        return (0.0, behind) if behind < braking_distance(speed) + distance else (speed, distance)
 
     def _cross(self, lie: Lie, aspects: Mapping[str, str]) -> None:
-        if signal := self._layout.signal_at(self._joint, self.heading):
+        if signal := self._layout.signal_at(self._joint, self.heading, shunting=self.driver.shunting):
             self.authorised, self.shown_proceed = self.shown_proceed or aspects[signal] != "stop", False
             if aspects[signal] == "stop":
                 self.overran = signal
             else:
-                self.driver.last_aspect = aspects[signal]
+                self.driver.last_aspect, self.obstacle = aspects[signal], math.inf
         piece, machine, leg = self._layout.cross(self._joint, self.heading, lie)
         if machine:
             self.turnouts.append(Turnout(machine, self._layout.machines[machine], leg, self._joint_at))

@@ -22,7 +22,7 @@ class Notice:
     """Something that happened without changing a subject's state."""
 
     t: float
-    kind: str  # step, fault, refused, alarm or process
+    kind: str  # step, fault, refused, held, alarm or process
     message: str
 
 

@@ -79,11 +79,14 @@ class OutputStage:
         too_few = len(EACH[membership.members]) < self._architecture.quorum
         self.starved = not too_few and cycle - self._renewed > TOLERATED
         if too_few or self.starved:
-            self.stopped, self.outputs, self.quorum = True, self._safe, 0
-            membership.dismiss()
+            self.drop()
         else:
             self.outputs = outputs if cycle >= self._dark_until else self._safe
             membership.admit(cycle, verdicts)
+
+    def drop(self) -> None:
+        self.stopped, self.outputs, self.quorum = True, self._safe, 0
+        self.membership.dismiss()
 
     def _tally(self, voters: list[int]) -> bytes:
         """An output is on if two channels that have compared their states both ask for it."""

@@ -1,1 +1,1 @@
-"""The vital logic: one file for each family of relay equations, and the program they compile to."""
+"""The vital logic: relay equations, and the program that they compile to."""

@@ -1,10 +1,13 @@
 """Relay equations: contacts in series (`&`) and in parallel (`|`), with `~` for a back contact."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 
 class Expr:
+    """Never changed once made. The classes are not frozen only because that doubles the time to wire a station."""
+
     __slots__ = ()
 
     def __and__(self, other: "Expr") -> "Expr":
@@ -14,32 +17,37 @@ class Expr:
         return any_of((self, other))
 
     def __invert__(self) -> "Expr":
+        if self is ALWAYS or self is NEVER:
+            return NEVER if self is ALWAYS else ALWAYS
         return self.term if isinstance(self, Not) else Not(self)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Relay(Expr):
     """A relay, and in an equation its front contact."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Not(Expr):
     term: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class All(Expr):
     terms: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Any(Expr):
     terms: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
+ALWAYS, NEVER = All(()), Any(())
+
+
+@dataclass(slots=True)
 class Guard(Expr):
     """A condition, with the words to say when it does not hold. It computes just as its term does.
 
@@ -48,30 +56,65 @@ class Guard(Expr):
 
     term: Expr
     otherwise: str = ""
-
-
-ALWAYS, NEVER = All(()), Any(())
+    person: Expr | None = None  # while this holds, it will not pass by itself
+    instead: tuple[Expr, str] | None = None  # other words, or none, for when that holds
 
 
 def all_of(terms: Iterable[Expr]) -> Expr:
     flat: list[Expr] = []
     for term in terms:
-        flat.extend(term.terms if isinstance(term, All) else (term,))
-    return flat[0] if len(flat) == 1 else All(tuple(flat))
+        if type(term) is All:
+            flat += term.terms
+        elif term is NEVER:
+            return NEVER
+        else:
+            flat.append(term)
+    return ALWAYS if not flat else flat[0] if len(flat) == 1 else All(tuple(flat))
 
 
 def any_of(terms: Iterable[Expr]) -> Expr:
     flat: list[Expr] = []
     for term in terms:
-        flat.extend(term.terms if isinstance(term, Any) else (term,))
-    return flat[0] if len(flat) == 1 else Any(tuple(flat))
+        if type(term) is Any:
+            flat += term.terms
+        elif term is ALWAYS:
+            return ALWAYS
+        else:
+            flat.append(term)
+    return NEVER if not flat else flat[0] if len(flat) == 1 else Any(tuple(flat))
 
 
-@dataclass(frozen=True, slots=True)
-class Equation:
+def contacts(expr: Expr) -> Iterator[str]:
+    if isinstance(expr, Relay):
+        yield expr.name
+    elif isinstance(expr, Not | Guard):
+        yield from contacts(expr.term)
+    elif isinstance(expr, All | Any):
+        for term in expr.terms:
+            yield from contacts(term)
+
+
+def holds(expr: Expr, up: Callable[[str], bool]) -> bool:
+    if isinstance(expr, Relay):
+        return up(expr.name)
+    if isinstance(expr, Guard | Not):
+        return holds(expr.term, up) == isinstance(expr, Guard)
+    assert isinstance(expr, All | Any)
+    return (all if isinstance(expr, All) else any)(holds(term, up) for term in expr.terms)
+
+
+class Equation(NamedTuple):
     relay: str
     expr: Expr
     delay: int = 0  # slow to pick up: the cycles for which `expr` must already have held
+
+
+class Alarm(NamedTuple):
+    """Not vital: the monitor reads it off the image."""
+
+    subject: str
+    words: str
+    expr: Expr
 
 
 @dataclass
@@ -85,15 +128,22 @@ class Circuit:
     inputs: list[str] = field(default_factory=list)
     outputs: list[str] = field(default_factory=list)
     equations: list[Equation] = field(default_factory=list)
+    alarms: list[Alarm] = field(default_factory=list)
 
     def input(self, relay: Relay) -> Relay:
         self.inputs.append(relay.name)
         return relay
 
+    def cycles(self, ms: int) -> int:
+        """Rounded up, so that no time is ever short."""
+        return max(0, -(-ms // self.cycle_ms))
+
     def wire(self, relay: Relay, expr: Expr, *, after_ms: int = 0) -> None:
-        # Rounded up, so that no time is ever short.
-        self.equations.append(Equation(relay.name, expr, -(-after_ms // self.cycle_ms)))
+        self.equations.append(Equation(relay.name, expr, self.cycles(after_ms) if after_ms else 0))
 
     def output(self, relay: Relay, expr: Expr) -> None:
         self.outputs.append(relay.name)
         self.wire(relay, expr)
+
+    def alarm(self, subject: str, words: str, expr: Expr) -> None:
+        self.alarms.append(Alarm(subject, words, expr))

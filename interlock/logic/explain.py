@@ -1,34 +1,39 @@
 """Why a relay is down, in the words of its equation's guards. Not vital: it only reads images."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from interlock.logic.circuit import All, Any, Expr, Guard, Not, Relay
-from interlock.logic.program import Program
+from interlock.logic.circuit import All, Any, Circuit, Expr, Guard, Relay, holds
+from interlock.logic.image import ImageMap
+
+
+class Reason(NamedTuple):
+    words: str
+    needs_person: bool
 
 
 class Explainer:
-    def __init__(self, program: Program) -> None:
-        self._map = program.map
-        self._equations = program.circuit.equations
+    def __init__(self, circuit: Circuit, where: ImageMap) -> None:
+        self._map = where
+        self._equations = circuit.equations
         self._order = {equation.relay: index for index, equation in enumerate(self._equations)}
 
-    def why_down(self, relay: Relay, before: bytes, after: bytes) -> list[str]:
+    def why_down(self, relay: Relay, before: bytes, after: bytes) -> list[Reason]:
         """The conditions that failed in the cycle that took the image from `before` to `after`."""
-        place = self._order[relay.name]
+        place = self._order.get(relay.name)
+        if place is None:
+            return []
 
-        def holds(expr: Expr) -> bool:
-            if isinstance(expr, Relay):
-                return self._map.read(after if self._order.get(expr.name, -1) < place else before, expr.name)
-            if isinstance(expr, Guard | Not):
-                return holds(expr.term) == isinstance(expr, Guard)
-            assert isinstance(expr, All | Any)
-            return (all if isinstance(expr, All) else any)(map(holds, expr.terms))
+        def up(name: str) -> bool:
+            return self._map.read(after if self._order.get(name, -1) < place else before, name)
 
-        def failed(expr: Expr) -> Iterator[str]:
-            if holds(expr):
+        def failed(expr: Expr) -> Iterator[Reason]:
+            if holds(expr, up):
                 return
-            if isinstance(expr, Guard) and expr.otherwise:
-                yield expr.otherwise
+            if isinstance(expr, Guard) and expr.instead and holds(expr.instead[0], up):
+                yield from [Reason(expr.instead[1], needs_person=False)] if expr.instead[1] else []
+            elif isinstance(expr, Guard) and expr.otherwise:
+                yield Reason(expr.otherwise, expr.person is not None and holds(expr.person, up))
             elif isinstance(expr, Guard) and isinstance(expr.term, Relay):
                 yield from self.why_down(expr.term, before, after)
             elif isinstance(expr, All | Any):

@@ -55,6 +55,10 @@ class ImageMap:
             reading[byte] |= 0x80 >> bit
         return bytes(reading)
 
+    def mask(self, relays: Iterable[str]) -> int:
+        """These relays' bits, in the relays' sections taken as one number."""
+        return sum(1 << 8 * self.relay_bytes - 1 - self.bits[relay] for relay in set(relays))
+
     def differences(self, one: bytes, other: bytes) -> list[str]:
         """The relays in which two images differ, in state or in their timers' counts."""
         names = [name for name in self.bits if self.read(one, name) != self.read(other, name)]

@@ -6,9 +6,11 @@ from functools import cached_property
 
 from interlock.errors import InputError
 from interlock.logic import codegen
+from interlock.logic.circuit import Alarm, contacts
+from interlock.logic.explain import Explainer
 from interlock.logic.image import ImageMap
-from interlock.logic.inputs import at_rest
-from interlock.logic.station_circuit import wire_station
+from interlock.logic.rules.inputs import at_rest
+from interlock.logic.rules.station_circuit import wire_station
 from interlock.station.model import Station
 
 _SETTLING_CYCLES = 50
@@ -32,6 +34,15 @@ class Program:
     def with_stuck(self, relays: Mapping[str, int]) -> codegen.Step:
         """The logic as it runs when these relays always read so."""
         return codegen.build(codegen.source(self.circuit, self.map, relays), self.map) if relays else self.step
+
+    @cached_property
+    def explainer(self) -> Explainer:
+        return Explainer(self.circuit, self.map)
+
+    @cached_property
+    def alarms(self) -> list[tuple[Alarm, int]]:
+        """Each with the mask of the relays that it reads."""
+        return [(alarm, self.map.mask(contacts(alarm.expr))) for alarm in self.circuit.alarms]
 
     @cached_property
     def warm(self) -> bytes:

@@ -1,4 +1,4 @@
-"""The names of the relays. For each, 0 (dropped) is the safe value."""
+"""The names of the relays. Every input and output is safe at 0 (dropped), and so is every lock."""
 
 from collections.abc import Callable, Mapping
 
@@ -11,58 +11,120 @@ MEANINGS: dict[str, str] = {}
 
 def _named(suffix: str, meaning: str) -> Callable[[str], Relay]:
     MEANINGS[suffix] = meaning
-    return lambda owner: Relay(f"{owner}.{suffix}")
+    ending = "." + suffix
+    return lambda owner: Relay(owner + ending)
 
 
 def sample(relay: Relay) -> Relay:
     """The contact in the field as it was just read, before it is debounced."""
-    return Relay(f"{relay.name}.IN")
+    return Relay(relay.name + ".IN")
 
 
 def section(route: str, number: int) -> str:
-    """The owner of the relays of a route's release group, counted from 1."""
+    """The owner of the relays of a route's release group, or of some points' time lock, counted from 1."""
     return f"{route}.{number}"
 
 
-TR = _named("TR", "track: clear")
-TPR = _named("TPR", "track: was clear in the last cycle")
+def side(lever: str, position: str) -> str:
+    """The owner of the relays of a lever's position."""
+    return f"{lever}.{position}"
+
+
+STARTED = _named("STR", "station: the inputs have settled since the cold start")("station")
+FLEET = _named("FLEET", "station: the operator's request is for fleeting")("station")
+MAINTAIN = _named("MAINTAIN", "station: the operator's request is for a maintenance vehicle")("station")
+LIFT = _named("LIFT", "station: the operator takes a bar or fleeting away")("station")
+
+TR = _named("TR", "track: reads clear")
+TPR = _named("TPR", "track: read clear in the last cycle")
 TDR = _named("TDR", "track: dropped in this cycle")
+TUR = _named("TUR", "track: picked up in this cycle")
+TFR = _named("TFR", "track and neighbour: the train came from that neighbour")
+TIR = _named("TIR", "track: its drop was improper")
+TBR = _named("TBR", "track: the track behind the train has cleared")
+TOR = _named("TOR", "track: picked up properly in this cycle")
+TJR = _named("TJR", "track: the wait after an improper pick-up ends in this cycle")
+TER = _named("TER", "track: holds no train that is not accounted for")
+TCR = _named("TCR", "track: counts as clear")
+TLR = _named("TLR", "track: has been occupied for 20 minutes")
 
 NKR = _named("NKR", "points: detected normal")
 RKR = _named("RKR", "points: detected reverse")
 NKEY = _named("NKEY", "points: the operator asks for normal")
 RKEY = _named("RKEY", "points: the operator asks for reverse")
+WLR = _named("WLR", "points: free to move")
 NR = _named("NR", "points: called normal")
 RR = _named("RR", "points: called reverse")
-WLR = _named("WLR", "points: free to move")
+WGR = _named("WGR", "points: the same throw goes on")
+NSR = _named("NSR", "points: a throw to normal is wanted")
+RSR = _named("RSR", "points: a throw to reverse is wanted")
+WOR = _named("WOR", "points: were detected when the throw began")
+WER = _named("WER", "points: are back where the throw began")
+WJR = _named("WJR", "points: the time for a throw ends in this cycle")
+WFR = _named("WFR", "points: both tries have failed")
+WBR = _named("WBR", "points: the throw is being taken back")
+WAR = _named("WAR", "points: the first try has failed")
 NWR = _named("NWR", "points: driven normal")
 RWR = _named("RWR", "points: driven reverse")
+WMR = _named("WMR", "points: have been driven, and are not detected yet")
+WTR = _named("WTR", "time lock: its time has run")
 
 RGPR = _named("RGPR", "signal: proved to show stop")
+LAMP: Mapping[str, Callable[[str], Relay]] = {
+    "red": _named("RECR", "signal: its red lamp is whole"),
+    "yellow": _named("YECR", "signal: its yellow lamp is whole"),
+    "second-yellow": _named("Y2ECR", "signal: its second yellow lamp is whole"),
+    "green": _named("GECR", "signal: its green lamp is whole"),
+    "white": _named("WECR", "signal: its white lamps are whole"),
+}
 
 SET = _named("SET", "route: the operator asks for it")
 CANCEL = _named("CANCEL", "route: the operator takes it back")
 ISR = _named("ISR", "route: has been free since the cold start")
-XR = _named("XR", "route: no conflicting route is set")
+AUR = _named("AUR", "route: has been set since the cold start (an automatic one)")
+XR = _named("XR", "route: nothing that conflicts with it is set")
+LOR = _named("LOR", "route: none of its tracks is blocked")
 QR = _named("QR", "route: a request was accepted in this cycle")
+MVR = _named("MVR", "route: is for a maintenance vehicle")
+FLR = _named("FLR", "route: fleeted")
+KR = _named("KR", "route: keeps what it knows of its train")
 LR = _named("LR", "route: requested")
 ZR = _named("ZR", "route: checked, with its points in position")
 ER = _named("ER", "route: a train has entered")
 EPR = _named("EPR", "route: the train is proved inside")
 EJR = _named("EJR", "route: its only track has been occupied for long enough")
+VR = _named("VR", "route: its train has vanished")
 CR = _named("CR", "route: cancelled")
 AR = _named("AR", "route: the approach has been clear since the cancel")
 JR = _named("JR", "route: the release time has run")
 ASR = _named("ASR", "route: free of approach locking")
+OKR = _named("OKR", "route: its optional overlap is clear and in position")
+OJR = _named("OJR", "route: the train has had time to stop")
+OSR = _named("OSR", "route: holds no optional overlap")
 UR = _named("UR", "route: holds no lock")
 FR = _named("FR", "route: free")
+OFR = _named("OFR", "route: opposing routes are freed")
+HSR = _named("HSR", "route: its signal has cleared for this train")
 HR = _named("HR", "route: its signal shows proceed")
-DR = _named("DR", "route: its signal shows clear")
+OHR = _named("OHR", "route: its signal is not held down to restricted")
+GR = _named("GR", "route: the next signal and the lamps allow its best aspect")
+DR = _named("DR", "route: its signal shows clear, or medium")
 
-PR = _named("PR", "release group: the train has run on beyond it")
+PR = _named("PR", "release group: the train has left it, or its time has run")
+PJR = _named("PJR", "release group: its timer is up")
 SR = _named("SR", "release group: released")
+
+LKEY = _named("LKEY", "lever's position: the operator asks for it")
+LKR = _named("LKR", "lever's position: the lever is there")
+LWR = _named("LWR", "lever's position: the lever is driven there")
+
+BKEY = _named("BKEY", "bar: the operator asks for it, or with LIFT for its end")
+OPR = _named("OPR", "bar: its latching relay is open")
+BWR = _named("BWR", "bar: its latching relay is driven shut")
+OWR = _named("OWR", "bar: its latching relay is driven open")
 
 DETECTED: Mapping[Position, Callable[[str], Relay]] = {"normal": NKR, "reverse": RKR}
 KEY: Mapping[Position, Callable[[str], Relay]] = {"normal": NKEY, "reverse": RKEY}
 CALLED: Mapping[Position, Callable[[str], Relay]] = {"normal": NR, "reverse": RR}
+WANTED: Mapping[Position, Callable[[str], Relay]] = {"normal": NSR, "reverse": RSR}
 DRIVEN: Mapping[Position, Callable[[str], Relay]] = {"normal": NWR, "reverse": RWR}

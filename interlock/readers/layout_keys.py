@@ -1,16 +1,18 @@
 """The keys of a station file that describe the rails."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from interlock.errors import unknown
 from interlock.readers.yaml_tree import Node
 from interlock.station.layout import LEGS, OTHER_SIDE, Layout, Piece, Post, Side
+from interlock.station.model import Signal
+from interlock.station.table import MAIN_KINDS, ROUTE_KINDS, SHUNT_KINDS
 
 _Ends = dict[str, dict[Side, Node]]
 """For each end, the pieces that have it as their left and as their right end."""
 
 
-def read_layout(keys: Mapping[str, Node]) -> Layout:
+def read_layout(keys: Mapping[str, Node], signals: Mapping[str, Signal]) -> Layout:
     ends: _Ends = {}
     pieces = tuple(_piece(node, ends) for node in keys["track"].items())
     machines: dict[str, str] = {}
@@ -32,8 +34,31 @@ def read_layout(keys: Mapping[str, Node]) -> Layout:
     for entry in entries:
         if entry not in loose:
             raise keys["entries"].error(unknown("loose end", entry, loose))
-    posts = _posts(keys["signals"].named_entries() if "signals" in keys else {}, dict.fromkeys(joints))
-    return Layout(pieces, tuple(entries), machines, posts)
+    posts = _posts(keys["signals"].named_entries() if "signals" in keys else {}, signals, dict.fromkeys(joints))
+    shunting = frozenset(name for name, signal in signals.items() if signal.kind in SHUNT_KINDS)
+    diamonds = [_diamond(node, pieces) for node in keys["diamonds"].items()] if "diamonds" in keys else []
+    layout = Layout(pieces, tuple(entries), machines, posts, shunting)
+    return Layout(pieces, layout.entries, machines, posts, shunting, tuple(dict.fromkeys(diamonds + _unsaid(layout))))
+
+
+def _diamond(node: Node, pieces: Sequence[Piece]) -> tuple[Piece, Piece]:
+    by_left_end = {piece.left: piece for piece in pieces}
+    if not isinstance(node.value, list) or len({each.text() for each in node.value}) != 2 or len(node.value) != 2:
+        raise node.error("a diamond is two pieces that cross, each named by its left end, as [51.R, 52.R].")
+    one, other = (by_left_end[each.choice("left end", by_left_end)] for each in node.value)
+    return one, other
+
+
+def _unsaid(layout: Layout) -> list[tuple[Piece, Piece]]:
+    """Two pieces that make up a track circuit, and do not join, can only be a diamond."""
+    circuits: dict[str, list[Piece]] = {}
+    for piece in layout.pieces:
+        circuits.setdefault(piece.track, []).append(piece)
+
+    def nodes(piece: Piece) -> set[str]:
+        return {end[:-2] if end[-2:] in LEGS.values() else end for end in (piece.left, piece.right)}
+
+    return [(its[0], its[1]) for its in circuits.values() if len(its) == 2 and nodes(its[0]).isdisjoint(nodes(its[1]))]
 
 
 def _piece(node: Node, ends: _Ends) -> Piece:
@@ -63,12 +88,14 @@ def _check_machine(machine: str, ends: _Ends, node: Node) -> None:
         raise node.error(f"both legs of {machine} must leave on the side away from its toe. Check their pieces.")
 
 
-def _posts(signals: Mapping[str, Node], joints: Mapping[str, None]) -> dict[str, Post]:
-    standing: dict[Post, str] = {}
-    for signal, node in signals.items():
-        keys = node.keys(["at", "facing"], ["kind"])
+def _posts(nodes: Mapping[str, Node], signals: Mapping[str, Signal], joints: Mapping[str, None]) -> dict[str, Post]:
+    """A main signal, a call-on and a shunt signal may share a post."""
+    standing: dict[tuple[Post, str], str] = {}
+    for signal in sorted(signals.values(), key=lambda each: max(ROUTE_KINDS.index(each.kind), len(MAIN_KINDS) - 1)):
+        keys = nodes[signal.name].keys(["at", "facing"], ["kind"])
         facing: Side = "left" if keys["facing"].choice("direction", OTHER_SIDE) == "left" else "right"
         post = Post(keys["at"].choice("joint", joints), facing)
-        if standing.setdefault(post, signal) != signal:
-            raise node.error(f"signal {standing[post]} already stands at {post.joint} facing {facing}.")
-    return {signal: post for post, signal in standing.items()}
+        other = standing.setdefault((post, "main" if signal.kind in MAIN_KINDS else signal.kind), signal.name)
+        if other != signal.name:
+            raise nodes[signal.name].error(f"signal {other} already stands at {post.joint} facing {facing}.")
+    return {signal: post for (post, _), signal in standing.items()}

@@ -1,93 +1,138 @@
 """A station from a YAML file, or from a table alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from interlock.errors import InputError, Place, unknown
-from interlock.readers.columns import Columns
+from interlock.errors import InputError, Place
+from interlock.logic.rules.station_circuit import wire_station
+from interlock.readers.assembly import assemble
 from interlock.readers.layout_keys import read_layout
-from interlock.readers.rows import COLUMNS, MAX_ROUTES, ROUTE_KINDS, Cell, Row
-from interlock.readers.table_file import read_table
+from interlock.readers.tables.table_file import read_table
+from interlock.readers.text import normalise
 from interlock.readers.yaml_tree import Node, read_yaml
+from interlock.review.derive import derive_rows
+from interlock.review.review import review
 from interlock.station.layout import Layout
-from interlock.station.model import Finding, Points, Signal, Station
+from interlock.station.model import HandEquation, Signal, Station
+from interlock.station.table import COLUMNS, MAX_ROUTES, ROUTE_KINDS, Cell, Finding, Row
+
+_KEYS = ("name", "track", "entries", "diamonds", "points", "signals", "routes", "table")
+_MORE_KEYS = ("levers", "areas", "inputs", "equations")
+_ROUTE_COLUMNS = (*COLUMNS, "approach_release", "exit", "aspect", "indicator")
+_LEVERS = {"direction": "direction-lever", "overlap": "overlap-lever", "key": "lever"}
 
 
-def read_station(path: Path) -> Station:
+def read_station(path: Path, *, derive: bool = False) -> Station:
     """Raises InputError if the file cannot be used at all. Lesser faults are the station's findings."""
-    if path.suffix.lower() not in (".yaml", ".yml"):
-        return _assemble(path, path.stem, read_table(path), {}, None)
+    if path.suffix.lower() not in (".yaml", ".yml", ".json"):
+        if derive:
+            raise InputError(Place(str(path)), "is a table alone, with no layout to derive one from. Give a station.")
+        rows, findings = read_table(path)
+        return _finished(path, assemble(normalise(path.stem), _counted(path, rows), {}, None), findings)
     root = read_yaml(path)
     if "steps" in root.entries():
         raise InputError(Place(str(path)), "is a scenario, and a station is needed here. Give the file that it names.")
-    keys = root.keys(["format"], ["name", "track", "entries", "points", "signals", "routes", "table"])
-    if ("routes" in keys) == ("table" in keys):
-        raise root.error("a station needs either 'routes' or a 'table' file. Give just one.")
-    layout = read_layout(keys) if "track" in keys else None
-    signals = {
-        name: Signal(name, _kind(node))
-        for name, node in (keys["signals"].named_entries() if "signals" in keys else {}).items()
-    }
-    rows = [_points_row(*item) for item in (keys["points"].named_entries() if "points" in keys else {}).items()]
+    keys = root.keys(["format"], [*_KEYS, *_MORE_KEYS])
+    if "routes" in keys and "table" in keys:
+        raise root.error("a station has either 'routes' or a 'table' file. Give just one.")
+    signals = {name: Signal(name, _kind(node)) for name, node in _entries(keys, "signals") if _kind(node) != "repeater"}
+    layout = read_layout(keys, signals) if "track" in keys else None
+    rows, findings = _route_rows(path, keys, signals, layout, derive=derive)
+    rows += _other_rows(keys, detectors=not derive)
+    given = [] if derive or "equations" not in keys else _equations(keys["equations"])
+    name = keys["name"].text() if "name" in keys else path.stem
+    station = replace(assemble(name, rows if given else _counted(path, rows), signals, layout), equations=tuple(given))
+    if given:
+        wire_station(station, 100)
+    return _finished(path, station, findings)
+
+
+def _finished(path: Path, station: Station, findings: Sequence[Finding]) -> Station:
+    every = dict.fromkeys([*findings, *station.findings, *review(station)])
+    ordered = sorted(every, key=lambda each: (each.place.source != str(path), each.place.line or 0))
+    # Not `replace`, which would lose what the review has worked out.
+    object.__setattr__(station, "findings", tuple(ordered))
+    return station
+
+
+def _counted(path: Path, rows: list[Row]) -> list[Row]:
+    count = sum(row.is_route for row in rows)
+    if not 0 < count <= MAX_ROUTES:
+        raise InputError(
+            Place(str(path)), f"has {count:,} routes. A station needs from 1 to the limit of {MAX_ROUTES:,}."
+        )
+    return rows
+
+
+def _route_rows(
+    path: Path, keys: Mapping[str, Node], signals: Mapping[str, Signal], layout: Layout | None, *, derive: bool
+) -> tuple[list[Row], list[Finding]]:
+    if derive and layout is None:
+        raise InputError(Place(str(path)), "has no 'track', so there is no layout to derive a table from.")
+    if layout and (derive or not {"routes", "table"} & keys.keys()):
+        return derive_rows(layout, signals, keys["track"].place), []
     if "table" in keys:
-        rows += read_table(path.parent / keys["table"].path())
-    else:
-        rows += [_route_row(*item) for item in keys["routes"].named_entries().items()]
-    return _assemble(path, keys["name"].text() if "name" in keys else path.stem, rows, signals, layout)
+        return read_table(path.parent / keys["table"].path())
+    return [row for name, node in _entries(keys, "routes") for row in _route(name, node)], []
+
+
+def _entries(keys: Mapping[str, Node], key: str) -> list[tuple[str, Node]]:
+    return list(keys[key].named_entries().items()) if key in keys else []
 
 
 def _kind(signal: Node) -> str:
-    keys = signal.keys([], ["kind", "at", "facing"])
-    return keys["kind"].choice("kind of signal", ROUTE_KINDS) if "kind" in keys else "home"
+    keys = signal.keys([], ["kind", "at", "facing", "of"])
+    kind = keys["kind"].choice("kind of signal", (*ROUTE_KINDS, "repeater")) if "kind" in keys else "home"
+    if ("of" in keys) != (kind == "repeater"):
+        raise signal.error("'of' names the signal that a repeater follows. Give both it and 'kind: repeater'.")
+    return kind
 
 
-def _cells(keys: Mapping[str, Node], place: Place) -> dict[str, Cell]:
-    return {
-        column: Cell(keys[column].text(), keys[column].place) if column in keys else Cell("", place.at(column))
-        for column in COLUMNS
-    }
+def _cells(keys: Mapping[str, Node], columns: Mapping[str, str]) -> dict[str, Cell]:
+    """`columns` gives the column that each key fills."""
+    return {column: Cell(keys[key].text(), keys[key].place) for key, column in columns.items() if key in keys}
 
 
-def _points_row(name: str, node: Node) -> Row:
-    detector = node.keys([], ["detector", "ends"]).get("detector", Node(node.place, ""))
-    cells = _cells({}, node.place) | {"signal_control": Cell(" ".join(detector.names()), detector.place)}
-    return Row("points", name, name, cells, node.place)
+def _listed(node: Node) -> Cell:
+    return Cell(" ".join(node.names()) if isinstance(node.value, list) else node.text(), node.place)
 
 
-def _route_row(name: str, node: Node) -> Row:
-    keys = node.keys([], ["signal", *COLUMNS])
+def _route(name: str, node: Node) -> Iterator[Row]:
+    keys = node.keys([], ["signal", "kind", "restricted", *_ROUTE_COLUMNS])
     signal = keys["signal"].name() if "signal" in keys else name
-    return Row("home", name, signal, _cells(keys, node.place), node.place)
+    kind = keys["kind"].choice("kind of route", ROUTE_KINDS) if "kind" in keys else ""
+    yield Row(kind, name, signal, node.place.at(name), _cells(keys, {each: each for each in _ROUTE_COLUMNS}))
+    if "restricted" in keys:
+        yield Row("restricted", name, signal, node.place, _cells(keys, {"restricted": "signal_control"}))
 
 
-def _assemble(path: Path, name: str, rows: Sequence[Row], signals: dict[str, Signal], layout: Layout | None) -> Station:
-    route_rows = _route_rows(path, rows)
-    points_rows = [row for row in rows if row.kind == "points"]
-    for row in points_rows:
-        if layout and row.name not in layout.machines.values():
-            raise InputError(row.place, unknown("points", row.name, dict.fromkeys(layout.machines.values())))
-    tracks = [piece.track for piece in layout.pieces] if layout else None
-    columns = Columns(route_rows, dict.fromkeys(row.name for row in points_rows), tracks)
-    routes = {}
-    for row in route_rows:
-        routes[row.name] = columns.route(row)
-        if layout and row.signal not in signals:
-            columns.findings.append(Finding("error", row.place, unknown("signal", row.signal, signals)))
-            routes[row.name] = replace(routes[row.name], usable=False)
-        signals.setdefault(row.signal, Signal(row.signal, row.kind))
-    detectors: dict[str, tuple[str, ...]] = {}
-    for row in points_rows:
-        detectors[row.name] = detectors.get(row.name, ()) + columns.track_list(row.cells["signal_control"])
-    points = {each: Points(each, tuple(dict.fromkeys(tracks))) for each, tracks in detectors.items()}
-    return Station(name, routes, points, signals, tuple(columns.tracks), layout, tuple(columns.findings))
+def _other_rows(keys: Mapping[str, Node], *, detectors: bool) -> Iterator[Row]:
+    for name, node in _entries(keys, "points"):
+        its = node.keys([], ["detector", "ends", "turnout", "worked", "time_lock", "locks"])
+        cells = _cells(its, {"turnout": "turnout", "time_lock": "route_locking", "locks": "locks"})
+        cells |= {"signal_control": _listed(its["detector"])} if detectors and "detector" in its else {}
+        by_hand = "worked" in its and its["worked"].choice("way to work points", ["motor", "hand"]) == "hand"
+        yield Row("hand-points" if by_hand else "points", name, name, node.place, cells)
+    for name, node in _entries(keys, "levers"):
+        its = node.keys([], ["kind", "locks", "signal_control"])
+        kind = _LEVERS[its["kind"].choice("kind of lever", _LEVERS) if "kind" in its else "direction"]
+        lever = name[:-1] if name[1:] and name[-1] in "LRN" else name
+        yield Row(kind, name, lever, node.place, _cells(its, {"locks": "locks", "signal_control": "signal_control"}))
+    for name, node in _entries(keys, "areas"):
+        its = node.keys(["tracks"], ["kind", "locks"])
+        kind = its["kind"].choice("kind of area", ["shunting", "maintenance"]) if "kind" in its else "shunting"
+        cells = {"signal_control": _listed(its["tracks"]), **_cells(its, {"locks": "locks"})}
+        yield Row(f"{kind}-area", name, name, node.place, cells)
+    for name in keys["inputs"].names() if "inputs" in keys else ():
+        yield Row("input", name, name, keys["inputs"].place)
+    for name, node in _entries(keys, "signals"):
+        if "of" in node.entries():
+            yield Row("repeater", name, node.entries()["of"].name(), node.place)
 
 
-def _route_rows(path: Path, rows: Sequence[Row]) -> list[Row]:
-    by_name: dict[str, Row] = {}
-    for row in rows:
-        if row.kind != "points" and by_name.setdefault(row.name, row) is not row:
-            raise InputError(row.place, f"route {row.name} is already given at {by_name[row.name].place}. Rename one.")
-    if not 0 < len(by_name) <= MAX_ROUTES:
-        raise InputError(Place(str(path)), f"has {len(by_name):,} routes. A station needs from 1 to {MAX_ROUTES:,}.")
-    return list(by_name.values())
+def _equations(node: Node) -> list[HandEquation]:
+    """A list, or a block of text with one on each line."""
+    if isinstance(node.value, str):
+        return [HandEquation(line.strip(), node.place) for line in node.text().splitlines() if line.strip()]
+    return [HandEquation(each.text(), each.place) for each in node.items()]

@@ -17,7 +17,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CIRCLED = re.compile("[\u2460-\u2473\u24b6-\u24ea\u3251-\u325f\u32b1-\u32bf\u32d0-\u32fe]")
+CIRCLED = re.compile("[\u2460-\u2473\u24b6-\u24ea\u3251-\u325f\u32b1-\u32bf\u32d0-\u32fe]")
+_DINGBAT = re.compile("[\u24eb-\u24fe\u2776-\u2793]")  # circled numbers that have no NFKC form
+_RINGED = re.compile(
+    "(\\w+)[\u20dd\u25ef\u25cb]|[\u25ef\u25cb](\\w+)"
+)  # a ring typed beside a number that has no circled form
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
 
 
@@ -34,7 +38,7 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(data: bytes, source: str) -> str:
     """Unicode in any of its encodings. Other code pages are refused, not guessed."""
-    encoding = _encoding(data)
+    encoding = unicode_encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -45,7 +49,7 @@ def decode(data: bytes, source: str) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _encoding(data: bytes) -> str:
+def unicode_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -58,7 +62,9 @@ def _encoding(data: bytes) -> str:
 def normalise(text: str) -> str:
     """NFKC form. Circled characters become brackets first: NFKC alone would turn reverse points into normal."""
     if not text.isascii():
-        text = _CIRCLED.sub(lambda match: f"({unicodedata.normalize('NFKC', match[0])})", text)
+        text = _DINGBAT.sub(lambda match: f"({unicodedata.numeric(match[0]):g})", text)
+        text = _RINGED.sub(lambda match: f"({match[1] or match[2]})", text)
+        text = CIRCLED.sub(lambda match: f"({unicodedata.normalize('NFKC', match[0])})", text)
         text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text))
     return text.strip()
 

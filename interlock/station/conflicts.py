@@ -2,41 +2,73 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations, product
 from typing import TYPE_CHECKING
 
+from interlock.station.needs import LeverAt, Lies, Routes, Terms, uses
+
 if TYPE_CHECKING:
-    from interlock.station.model import Station
+    from interlock.station.model import Route, Station
 
 Conflicts = dict[str, dict[str, str]]
 """For each route, the routes that it conflicts with, in table order, and the reason."""
 
+LISTED = "the table locks one against the other"
+
 
 def find_conflicts(station: "Station") -> Conflicts:
-    found: Conflicts = {name: {} for name in station.routes}
-    for one, other, reason in _pairs(station):
-        if one != other and other not in found[one]:
-            found[one][other] = found[other][one] = reason
+    listed: dict[str, list[str]] = defaultdict(list)
+    for route in station.routes.values():
+        for other, terms in locked_out(route):
+            if _always(terms, route, station.routes[other]):
+                listed[route.name].append(other)
+                listed[other].append(route.name)
+    needing: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for route in station.routes.values():
+        for need in route.locks:
+            if isinstance(need, LeverAt) and need.set:
+                needing[need.lever].append((route.name, need.side))
     row = {name: index for index, name in enumerate(station.routes)}
-    return {name: dict(sorted(others.items(), key=lambda item: row[item[0]])) for name, others in found.items()}
+    conflicts = {}
+    for name, route in station.routes.items():
+        # The reasons come from the weakest to the plainest, which is the one that stays.
+        found = dict.fromkeys(listed[name], LISTED)
+        for need in route.locks:
+            if isinstance(need, LeverAt) and need.set:
+                others = (other for other, side in needing[need.lever] if side != need.side)
+                found.update(dict.fromkeys(others, f"they need lever {need.lever} in different positions"))
+        for names, reason in _by_equipment(station, route):
+            found.update(dict.fromkeys(names, reason))
+        for other in (name, *station.through_routes[name], *station.parts.get(name, ())):
+            found.pop(other, None)
+        conflicts[name] = {other: found[other] for other in sorted(found, key=row.__getitem__)}
+    return conflicts
 
 
-def _pairs(station: "Station") -> Iterator[tuple[str, str, str]]:
-    for signal, routes in station.routes_from.items():
-        for one, other in combinations(routes, 2):
-            yield one.name, other.name, f"both start at signal {signal}"
-    for points, over in station.routes_over.items():
-        normal = [route.name for route in over if route.points[points] == "normal"]
-        reverse = [route.name for route in over if route.points[points] == "reverse"]
-        for names in product(normal, reverse):
-            yield *names, f"they need points {points} in different positions"
-    users = defaultdict(list)
-    for route in station.routes.values():
-        for track in route.tracks:
-            users[track].append(route.name)
-    for track, sharing in users.items():
-        for names in combinations(sharing, 2):
-            yield *names, f"they share track {track}"
-    for route in station.routes.values():
-        for name in route.locked_out:
-            yield route.name, name, "the table locks one against the other"
+def locked_out(route: "Route") -> Iterator[tuple[str, Terms]]:
+    """The routes that a row lists, and when each counts."""
+    for need, terms in uses(route.locks, Routes):
+        if not need.set:
+            yield from ((other, terms) for other in need.routes if other != route.name)
+
+
+def _always(terms: Terms, one: "Route", other: "Route") -> bool:
+    """Whether the two routes' own points meet the condition."""
+    return terms.choice is None and all(
+        isinstance(need, Lies) and need.position in (one.points.get(need.points), other.points.get(need.points))
+        for need in terms.condition
+    )
+
+
+def _by_equipment(station: "Station", route: "Route") -> Iterator[tuple[Iterator[str], str]]:
+    for track in reversed(route.tracks):
+        sharing = (other.name for other in station.routes_on[track] if not _runs_on(route, other, track))
+        yield sharing, f"they share track {track}"
+    for points, position in reversed(list(route.points.items())):
+        opposed = (other.name for other in station.routes_over[points] if other.points[points] != position)
+        yield opposed, f"they need points {points} in different positions"
+    yield (other.name for other in station.routes_from[route.signal]), f"both start at signal {route.signal}"
+
+
+def _runs_on(one: "Route", other: "Route", track: str) -> bool:
+    """Whether the track is one's overlap, and the other is the onward route."""
+    return (one.exit == other.signal and track in one.overlap) or (other.exit == one.signal and track in other.overlap)

@@ -50,16 +50,12 @@ class Path:
     pieces: tuple[Piece, ...]
     turnouts: tuple[Turnout, ...]
     ends_at: Literal["signal", "entry", "buffer", "points", "circle"]
-    end: str
+    end: str  # of several signals on one post, the main one
     metres: float
 
     @property
     def tracks(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(piece.track for piece in self.pieces))
-
-    @property
-    def straight(self) -> bool:
-        return all(turnout.leg == "normal" for turnout in self.turnouts)
 
 
 Lie = Callable[[str], Position | None]
@@ -71,24 +67,46 @@ class Layout:
     pieces: tuple[Piece, ...]
     entries: tuple[str, ...]
     machines: Mapping[str, str]  # machine -> the points that work it
-    posts: Mapping[str, Post]  # by signal
+    posts: Mapping[str, Post]  # by signal, the main signals first
+    shunting: frozenset[str] = frozenset()  # the signals that bind shunting moves only
+    diamonds: tuple[tuple[Piece, Piece], ...] = ()  # pieces that cross at their middles
     _leaving: dict[tuple[str, Side], Piece] = field(default_factory=dict, compare=False, repr=False)
     _legs: dict[str, tuple[str, Position]] = field(default_factory=dict, compare=False, repr=False)
-    _signals: dict[tuple[str, Side], str] = field(default_factory=dict, compare=False, repr=False)
+    _signals: dict[tuple[str, Side], tuple[str, ...]] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for piece in self.pieces:
             self._leaving[piece.left, "right"] = self._leaving[piece.right, "left"] = piece
         for machine in self.machines:
             self._legs.update({machine + suffix: (machine, leg) for leg, suffix in LEGS.items()})
-        self._signals.update({(post.joint, post.facing): signal for signal, post in self.posts.items()})
+        for signal, post in self.posts.items():
+            self._signals[post.joint, post.facing] = (*self._signals.get((post.joint, post.facing), ()), signal)
+
+    def __deepcopy__(self, memo: object) -> "Layout":
+        return self
 
     def leaving(self, end: str, heading: Side) -> Piece | None:
         """The piece that runs from this end in this direction."""
         return self._leaving.get((end, heading))
 
-    def signal_at(self, end: str, heading: Side) -> str | None:
-        return self._signals.get((end, heading))
+    def signal_at(self, end: str, heading: Side, *, shunting: bool) -> str | None:
+        """The signal that binds a move here. A train that runs on a main aspect passes shunt signals by."""
+        signals = self._signals.get((end, heading))
+        return signals[0] if signals and (shunting or signals[0] not in self.shunting) else None
+
+    def on_post_with(self, signal: str) -> tuple[str, ...]:
+        """All the signals on its post."""
+        post = self.posts[signal]
+        return self._signals[post.joint, post.facing]
+
+    @cached_property
+    def crossing(self) -> Mapping[Piece, list[Piece]]:
+        """For each piece in a diamond, those that cross it."""
+        crossing: dict[Piece, list[Piece]] = {}
+        for one, other in self.diamonds:
+            crossing.setdefault(one, []).append(other)
+            crossing.setdefault(other, []).append(one)
+        return crossing
 
     def inward(self, entry: str) -> Side:
         return "right" if self.leaving(entry, "right") else "left"
@@ -103,7 +121,17 @@ class Layout:
             return (self.leaving(end + LEGS[position], heading) if position else None), end, position
         return self.leaving(end, heading), None, None
 
-    def path(self, end: str, heading: Side, lie: Lie) -> Path:
+    def onward(self, end: str, heading: Side) -> list[tuple[Piece, tuple[str, Position] | None]]:
+        """Every piece that can come after an end, with the machine and the leg that lead to it."""
+        ways: list[tuple[Piece, tuple[str, Position] | None]] = []
+        lies: tuple[Lie, Lie] = (lambda _: "normal", lambda _: "reverse")
+        for lie in lies if end in self.machines else lies[:1]:
+            piece, machine, leg = self.cross(end, heading, lie)
+            if piece:
+                ways.append((piece, (machine, leg) if machine and leg else None))
+        return ways
+
+    def path(self, end: str, heading: Side, lie: Lie, *, shunting: bool) -> Path:
         """The way on from an end. A signal that stands at that very end is already behind."""
         pieces: list[Piece] = []
         turnouts: list[Turnout] = []
@@ -119,14 +147,14 @@ class Layout:
             pieces.append(piece)
             metres += piece.metres
             end = piece.end(heading)
-            if signal := self.signal_at(end, heading):
+            if signal := self.signal_at(end, heading, shunting=shunting):
                 ends_at, end = "signal", signal
                 break
         return Path(tuple(pieces), tuple(turnouts), ends_at, end, metres)
 
-    def path_from(self, signal: str, lie: Lie) -> Path:
+    def path_from(self, signal: str, lie: Lie, *, shunting: bool = False) -> Path:
         post = self.posts[signal]
-        return self.path(post.joint, post.facing, lie)
+        return self.path(post.joint, post.facing, lie, shunting=shunting or signal in self.shunting)
 
     def room(self, end: str, heading: Side) -> float:
         """The length of plain line from an end to the first track circuit that holds points, or to the line's end."""

@@ -10,8 +10,8 @@ from interlock.errors import InputError
 def check_writable(path: Path, inputs: Iterable[Path]) -> None:
     try:
         existed = path.exists()
-        if existed and any(path.samefile(each) for each in inputs):
-            raise InputError(str(path), "is an input of this run, and would be overwritten. Choose another name.")
+        if existed and any(each.exists() and path.samefile(each) for each in inputs):
+            raise InputError(str(path), "is an input of this command, and would be overwritten. Choose another name.")
         if not os.path.lexists(path.parent):
             path.parent.mkdir(parents=True)
         path.open("ab").close()

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 from rich.console import Console
 from rich.text import Text
 
-from interlock.station.model import Finding
+from interlock.station.table import Finding
 from scenarios.files.scenario import Scenario
 from scenarios.result import Entry, Event, Failover, Failure, Hazard, Notice, Result
 
-_AT_REST = ("free", "normal", "clear", "stop", "running", "waiting")
+_AT_REST = ("free", "normal", "clear", "stop", "running", "waiting", "on", "off", "dark", "open", "in-use", "restored")
 _STYLES = {
     **dict.fromkeys(("stop", "cut-out"), "red"),
+    **dict.fromkeys(("call-on", "shunt", "restricted", "low", "slow", "medium", "held"), "yellow"),
     **dict.fromkeys(("caution", "degraded", "joining", "starting", "alarm", "refused", "process"), "yellow"),
     **dict.fromkeys(("clear", "running", "normal"), "green"),
     "safe-stop": "bold red",
@@ -29,9 +30,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def print_findings(console: Console, findings: Iterable[Finding]) -> None:
+def print_findings(console: Console, findings: Iterable[Finding], *, running: bool = False) -> None:
+    """An unsafe table runs as it is written, so that the referee can show what happens."""
     for each in findings:
-        level = (each.level, "red" if each.level == "error" else "yellow")
+        level = ("error", "red") if each.level == "error" and not (running and each.unsafe) else ("warning", "yellow")
         console.print(Text.assemble(level, f": {each.place}: {each.message}"))
 
 
@@ -43,7 +45,7 @@ class RunPrinter:
 
     def started(self, how: str) -> None:
         scenario, console = self._scenario, self._console
-        print_findings(new_console(stderr=True), scenario.findings)
+        print_findings(new_console(stderr=True), scenario.findings, running=True)
         station, architecture = scenario.program.station.name, scenario.architecture
         seconds = scenario.last_cycle * scenario.cycle_ms / 1000
         heading = f"Scenario {scenario.name}: station {station} under {architecture.name}"
@@ -119,7 +121,10 @@ def _worth_a_line(event: Event) -> bool:
     if kind in ("route", "lock") and event.reason in ("the station stopped", "cold start"):
         return False
     if event.t == 0 and kind not in ("system", "channel"):
-        return event.state not in _AT_REST or (kind, event.state) in (("signal", "clear"), ("train", "running"))
+        return (event.state not in _AT_REST and kind != "lever") or (kind, event.state) in (
+            ("signal", "clear"),
+            ("train", "running"),
+        )
     return True
 
 

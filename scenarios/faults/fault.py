@@ -24,7 +24,17 @@ CATALOGUE: Mapping[str, FaultKind] = {
     "drop": FaultKind("link", (), _LINK_KEYS, "Frames are lost, in one direction of a link."),
     "corrupt": FaultKind("link", (), _LINK_KEYS, "One byte of each frame is damaged, in one direction of a link."),
     "broker-crash": FaultKind("network", (), (), "No frame gets through. The embedded broker gets SIGKILL."),
+    "points-jam": FaultKind("field", ("points",), (), "The points stall in mid-throw, and can only go back."),
+    "lost-detection": FaultKind("field", ("points",), (), "The points lie as they do, and are detected neither way."),
+    "shunt-loss": FaultKind("field", ("track",), (), "A train on the track goes unseen."),
+    "false-occupancy": FaultKind("field", ("track",), (), "The track reads occupied."),
+    "lamp-out": FaultKind("field", ("signal",), ("lamp",), "One lamp of a signal fails, or all of them."),
+    "power-cut": FaultKind(
+        "field", (), ("signal",), "The station loses power, and cold starts after. Or one signal does."
+    ),
 }
+KILLING = ("crash", "power-cut")
+SILENCING = (*KILLING, "hang")
 
 
 class Fault(NamedTuple):
@@ -38,6 +48,8 @@ class Fault(NamedTuple):
     target: int | None = None
     rate: float = 1.0
     frame: int | None = None
+    equipment: str = ""  # as a subject: "points 21"
+    lamp: str = ""
 
     @property
     def group(self) -> str:
@@ -45,6 +57,8 @@ class Fault(NamedTuple):
 
     @property
     def where(self) -> str:
+        if self.group == "field":
+            return f"{self.equipment or 'the station'}{f', {self.lamp} lamp' if self.lamp else ''}"
         if self.group == "network":
             return "the broker"
         if self.group == "link":

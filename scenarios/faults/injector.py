@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from channels.wire.nodes import EACH, NAMES
-from scenarios.faults.fault import Fault, Orders
+from scenarios.faults.equipment import failures_under
+from scenarios.faults.fault import KILLING, SILENCING, Fault, Orders
 
 
 class Injector:
@@ -26,7 +27,11 @@ class Injector:
         return ended
 
     def repair(self, what: str) -> None:
-        if what in NAMES:
+        if what == "field" or " " in what:
+            dead = self.dead
+            self._keep(lambda fault: None if what in (fault.group, fault.equipment) else fault)
+            self._start_again(dead & ~self.dead)
+        elif what in NAMES:
             node = NAMES.index(what)
             self._keep(lambda fault: None if node in (fault.source, fault.target) else _without(fault, 1 << node))
             self._start_again(1 << node)
@@ -48,14 +53,18 @@ class Injector:
 
     def _set(self, orders: Orders) -> None:
         self.orders = orders
-        self.dead = orders.struck("crash")
-        self.mute = orders.struck("crash", "hang")
+        self.dead = orders.struck(*KILLING)
+        self.mute = orders.struck(*SILENCING)
         self.broker_down = any(fault.kind == "broker-crash" for fault in orders.faults)
         self.link_faults = [fault for fault in orders.faults if fault.group == "link"]
+        self.power_cut = bool(orders.struck("power-cut"))
+        self.failures = failures_under(orders.faults)
         self._flipping = orders.struck("bit-flip")
 
 
 def _without(fault: Fault, channels: int) -> Fault | None:
+    if fault.kind == "power-cut":
+        return fault
     return (
         None
         if fault.channels and not fault.channels & ~channels

@@ -1,15 +1,52 @@
-"""The operator's desk. A command is an input that is up for one cycle."""
+"""The operator's desk. A command is a few buttons, each an input that is up for one cycle."""
 
 from interlock.logic.circuit import Relay
-from interlock.logic.relays import CANCEL, KEY, SET
+from interlock.logic.relays import (
+    BKEY,
+    BWR,
+    CANCEL,
+    FLEET,
+    FLR,
+    LIFT,
+    LKEY,
+    LWR,
+    MAINTAIN,
+    NKEY,
+    NR,
+    OWR,
+    QR,
+    RKEY,
+    RR,
+    SET,
+    side,
+)
 from interlock.station.model import Station
-from scenarios.files.scenario import Command, PointsCommand, RouteCommand
+from scenarios.files.commands import BAR_VERBS, LIFTING, Command
+
+_PLAIN = ("set", "cancel", "points")
 
 
-def button(command: Command) -> Relay:
-    if isinstance(command, PointsCommand):
-        return KEY[command.to](command.points)
-    return (SET if command.verb == "set" else CANCEL)(command.route)
+def buttons(command: Command) -> list[Relay]:
+    verb, name = command.verb, command.name
+    if verb == "points":
+        return [(NKEY if command.to == "normal" else RKEY)(name)]
+    if verb == "lever":
+        return [LKEY(side(name, command.to))]
+    first = BKEY(f"{name}.{command.to}") if verb in BAR_VERBS else CANCEL(name) if verb == "cancel" else SET(name)
+    functions = {"fleet": [FLEET], "unfleet": [FLEET], "maintenance": [MAINTAIN]}.get(verb, [])
+    return [first, *functions, *([LIFT] if verb in LIFTING else [])]
+
+
+def answer(command: Command) -> Relay | None:
+    """The relay that is up if the command was accepted. None for one that always is."""
+    verb, name = command.verb, command.name
+    if verb == "points":
+        return (NR if command.to == "normal" else RR)(name)
+    if verb == "lever":
+        return LWR(side(name, command.to))
+    if verb in BAR_VERBS:
+        return (OWR if verb in LIFTING else BWR)(f"{name}.{command.to}")
+    return FLR(name) if verb == "fleet" else QR(name) if verb in ("set", "maintenance") else None
 
 
 class Desk:
@@ -29,12 +66,14 @@ class Desk:
         return pressed
 
     def _bear_on_each_other(self, one: Command, other: Command) -> bool:
-        if isinstance(one, RouteCommand) and isinstance(other, RouteCommand):
-            both_set = one.verb == other.verb == "set"
-            return one.route == other.route or (both_set and other.route in self._station.conflicts[one.route])
-        return not self._points(one).isdisjoint(self._points(other))
+        if one.verb != other.verb and not (one.verb in _PLAIN and other.verb in _PLAIN):
+            return True  # they may need different function buttons
+        if one.verb in BAR_VERBS or one.verb == "lever":
+            return one.name == other.name
+        if "points" in (one.verb, other.verb):
+            return not self._points(one).isdisjoint(self._points(other))
+        both_set = "cancel" not in (one.verb, other.verb)
+        return one.name == other.name or (both_set and other.name in self._station.conflicts[one.name])
 
     def _points(self, command: Command) -> set[str]:
-        return (
-            {command.points} if isinstance(command, PointsCommand) else set(self._station.routes[command.route].points)
-        )
+        return {command.name} if command.verb == "points" else set(self._station.routes[command.name].points)

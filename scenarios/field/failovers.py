@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from channels.vital.output_stage import OutputStage
 from channels.wire.nodes import EACH
 from channels.wire.payloads import WINDOW
+from interlock.logic.circuit import Alarm
 from scenarios.faults.fault import Fault
 from scenarios.field.blame import Blame, Suspect
 from scenarios.field.symptoms import Symptom, against, in_words
@@ -22,6 +23,22 @@ class Failovers:
     def injected(self, cycle: int, fault: Fault) -> None:
         self.records.append(Failover(fault.kind, fault.where, cycle * self._cycle_ms / 1000))
         self._open[Suspect(fault, cycle, cycle)] = self.records[-1]
+
+    def alarmed(self, cycle: int, alarm: Alarm) -> None:
+        """A field fault is detected by an alarm about its equipment. A train that goes unseen shows next door."""
+        links = self._scenario.program.station.neighbours.links
+        for suspect, record in self._open.items():
+            fault = suspect.fault
+            beside = links[fault.equipment.partition(" ")[2]] if fault.kind == "shunt-loss" else ()
+            if record.detected_ms is None and alarm.subject in (fault.equipment, *(f"track {each}" for each in beside)):
+                record.detected_ms, record.detected_by = (cycle - suspect.first) * self._cycle_ms, alarm.words
+
+    def lost_power(self) -> None:
+        """The last fault has dropped the outputs, with no detector needed."""
+        record = self.records[-1]
+        record.detected_ms, record.detected_by, record.safe_ms = 0, "the outputs have no power", 0
+        record.output_gap_ms = -self._cycle_ms  # this very cycle is about to be counted
+        self._gaps.append(record)
 
     def observe(self, cycle: int, at_work: Sequence[Fault], counted: int, symptoms: list[Symptom]) -> None:
         for record in self._gaps:

@@ -1,82 +1,69 @@
-"""Reports on tracks, routes, points, signals and trains, with the reasons that the relay equations give."""
+"""Reports on tracks, routes, points, signals and trains, as the field sees them."""
 
-from collections import deque
-from collections.abc import Iterable
+import math
+from collections.abc import Collection, Iterable
 
-from channels.vital.output_stage import OutputStage
-from channels.wire.nodes import EACH
-from interlock.logic.circuit import Relay
-from interlock.logic.explain import Explainer
-from interlock.logic.program import Program
-from interlock.logic.relays import CALLED, FR, HR, LR, QR, UR, WLR
+from interlock.logic.relays import FR, HR, UR, WLR
+from interlock.station.bars import BAR_KINDS
 from interlock.station.layout import OTHER_POSITION
+from interlock.station.model import Station
 from io_sim.railway import Railway
 from io_sim.train import Train
+from scenarios.field.logic_monitor import LogicMonitor
 from scenarios.field.timeline import Timeline
 from scenarios.field.wiring import Wiring
-from scenarios.files.scenario import Command, PointsCommand
+from scenarios.files.subjects import DARK, indicators
 
 
 class StationMonitor:
     def __init__(
-        self, program: Program, stage: OutputStage, railway: Railway, wiring: Wiring, timeline: Timeline
+        self,
+        station: Station,
+        railway: Railway,
+        wiring: Wiring,
+        logic: LogicMonitor,
+        timeline: Timeline,
+        named: Collection[str],
     ) -> None:
-        self._program, self._station, self._explainer = program, program.station, Explainer(program)
-        self._stage, self._railway, self._wiring, self._timeline = stage, railway, wiring, timeline
-        self._before = self._image = program.warm
-        self._image_cycle = -1
-        self._unanswered: deque[tuple[int, Command]] = deque()
+        self._station, self._railway, self._wiring, self._logic = station, railway, wiring, logic
+        self._timeline, self._indicators = timeline, list(indicators(station))
+        self._bars = [
+            key for key, bar in station.bars.items() if bar.subject in named or key[0] in ("area", "electric-lock")
+        ]
         self._changes, self._outputs = -1, b""
         self._trains: list[Train] = []
 
-    def commanded(self, cycle: int, commands: Iterable[Command]) -> None:
-        self._unanswered.extend((cycle, command) for command in commands)
-
     def observe(self, thrown: Iterable[str]) -> None:
+        railway = self._railway
         # Points may end one throw and begin the next in the same cycle.
         for points in thrown:
-            if not self._timeline.differs(f"points {points}", "moving"):
-                self._timeline.state(f"points {points}", OTHER_POSITION[self._railway.points[points].target])
-        self._follow_image()
-        while self._unanswered and (self._stage.stopped or self._unanswered[0][0] <= self._image_cycle):
-            cycle, command = self._unanswered.popleft()
-            if reason := self._refusal(command, skipped=cycle != self._image_cycle):
-                self._timeline.notice("refused", f"{command}: {reason}")
-        railway_changed = self._changes != self._railway.changes
-        self._changes = self._railway.changes
+            if not self._timeline.differs(f"points {points}", "moving") and railway.points[points].had_lain:
+                self._timeline.state(f"points {points}", OTHER_POSITION[railway.points[points].target])
+        railway_changed, self._changes = self._changes != railway.changes, railway.changes
         if railway_changed:
             for track in self._station.tracks:
-                self._timeline.state(f"track {track}", "occupied" if track in self._railway.occupied else "clear")
+                self._timeline.state(f"track {track}", "occupied" if track in railway.reads_occupied else "clear")
+            self._observe_switches()
         if self._outputs != self._wiring.outputs:
             self._outputs = self._wiring.outputs
             self._observe_locks()
         if railway_changed:
             self._observe_lineside()
-        if self._trains or self._railway.trains:
+        if self._trains or railway.trains:
             self._observe_trains()
 
-    def _follow_image(self) -> None:
-        for node in EACH[self._stage.quorum]:
-            verdict = self._stage.verdicts[node]
-            if verdict.image_cycle > self._image_cycle:
-                self._before, self._image, self._image_cycle = self._image, verdict.image, verdict.image_cycle
-
-    def _why_down(self, relay: Relay) -> list[str]:
-        return self._explainer.why_down(relay, self._before, self._image)
-
-    def _refusal(self, command: Command, *, skipped: bool) -> str:
-        if self._stage.stopped:
-            return "the station is stopped"
-        if isinstance(command, PointsCommand):
-            return "; ".join(self._why_down(CALLED[command.to](command.points))[:3])
-        accepted = self._program.map.read(self._image, (LR if skipped else QR)(command.route).name)
-        return "" if command.verb == "cancel" or accepted else "; ".join(self._why_down(QR(command.route))[:3])
-
-    def _outputs_off(self) -> str:
-        return {"safe-stop": "the station stopped", "starting": "cold start"}.get(self._stage.state, "")
+    def _observe_switches(self) -> None:
+        wiring, state = self._wiring, self._timeline.state
+        for name in self._station.inputs:
+            state(f"input {name}", "off" if name in wiring.inputs_off else "on")
+        for name, position in wiring.levers.items():
+            state(f"lever {name}", position)
+        for kind, name in dict.fromkeys([*self._bars, *sorted(wiring.barred)]):
+            state(f"{kind} {name}", BAR_KINDS[kind].barred if (kind, name) in wiring.barred else BAR_KINDS[kind].open)
+        self._bars += sorted(wiring.barred.difference(self._bars))
 
     def _observe_locks(self) -> None:
-        is_on, reason = self._wiring.is_on, self._outputs_off()
+        is_on, reason = self._wiring.is_on, self._logic.outputs_off()
         for route in self._station.routes:
             state = "free" if is_on(FR(route)) else "setting" if is_on(UR(route)) else "locked"
             self._timeline.state(f"route {route}", state, reason)
@@ -84,19 +71,28 @@ class StationMonitor:
             if is_on(WLR(points)):
                 self._timeline.state(f"lock {points}", "free")
             elif self._timeline.differs(f"lock {points}", "locked"):
-                self._timeline.state(f"lock {points}", "locked", self._why_off(WLR(points)))
+                self._timeline.state(f"lock {points}", "locked", self._logic.why_off(WLR(points)))
 
     def _observe_lineside(self) -> None:
+        aspects, state = self._railway.aspects, self._timeline.state
         for name, machine in self._railway.points.items():
-            self._timeline.state(f"points {name}", machine.lie or "moving")
-        for signal, aspect in self._railway.aspects.items():
+            state(f"points {name}", machine.lie or "moving")
+        for signal, aspect in aspects.items():
             if self._timeline.differs(f"signal {signal}", aspect):
-                route = self._wiring.shown.get(signal)
-                reason = "" if not route else self._why_off(HR(route)) if aspect == "stop" else f"for route {route}"
-                self._timeline.state(f"signal {signal}", aspect, reason)
+                state(f"signal {signal}", aspect, self._why_shown(signal, aspect))
+        for repeater, signal in self._station.repeaters.items():
+            state(f"signal {repeater}", aspects[signal], f"it follows {signal}")
+        for signal in self._indicators:
+            state(f"indicator {signal}", (aspects[signal] != "stop" and self._wiring.shown[signal].indicator) or DARK)
 
-    def _why_off(self, output: Relay) -> str:
-        return self._outputs_off() or next(iter(self._why_down(output)), "a channel turned the output off")
+    def _why_shown(self, signal: str, aspect: str) -> str:
+        route = self._wiring.shown.get(signal)
+        if route is None or aspect != "stop":
+            return f"for route {route.name}" if route else ""
+        dark = ", and it is dark" * (signal in self._railway.dark)
+        return (
+            "a lamp is out" if dark and self._wiring.is_on(HR(route.name)) else self._logic.why_off(HR(route.name))
+        ) + dark
 
     def _observe_trains(self) -> None:
         for train in self._trains:
@@ -114,4 +110,6 @@ def _why_stopped(train: Train) -> str:
         return "wrecked"
     if train.overran:
         return f"it could not stop at signal {train.overran}, and halted beyond it"
+    if train.obstacle < math.inf:
+        return "behind another train"
     return f"at signal {train.ahead.end}" if train.ahead.ends_at == "signal" else "at the buffer stop"

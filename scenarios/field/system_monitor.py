@@ -60,4 +60,4 @@ class SystemMonitor:
             if stage.starved:
                 return f"major alarm: {in_words(each for each in symptoms if each.kind == 'no_quorum')}"
             return f"major alarm: {f'{in_words(lost)}; ' if lost else ''}no quorum is left"
-        return "cold start" if stage.state == "starting" else ""
+        return {"starting": "cold start", "safe-stop": "major alarm: the power is cut"}.get(stage.state, "")

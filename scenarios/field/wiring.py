@@ -1,38 +1,68 @@
-"""The cables between the railway and the relays: contacts in, lamps and point motors out."""
+"""The cables between the railway and the relays: contacts in; lamps, point motors and latching relays out."""
 
 from collections.abc import Iterable, Iterator
 
 from interlock.logic.circuit import Relay
 from interlock.logic.program import Program
-from interlock.logic.relays import DETECTED, DR, DRIVEN, HR, LR, RGPR, TR, sample
+from interlock.logic.relays import (
+    BWR,
+    DETECTED,
+    DR,
+    DRIVEN,
+    HR,
+    LAMP,
+    LKR,
+    LR,
+    LWR,
+    NKR,
+    OHR,
+    OPR,
+    OWR,
+    RGPR,
+    TR,
+    sample,
+    side,
+)
+from interlock.logic.rules.inputs import at_rest
+from interlock.station.aspects import ASPECTS
+from interlock.station.lamps import better_aspect, plain_aspect
 from interlock.station.layout import OTHER_POSITION, Position
+from interlock.station.model import Route
 from io_sim.railway import Railway
 
 
 class Wiring:
     def __init__(self, program: Program, railway: Railway) -> None:
         self.outputs = b""
-        self.shown: dict[str, str] = {}  # for each signal, the route for which it last showed proceed
+        self.shown: dict[str, Route] = {}  # for each signal, the route for which it last showed proceed
         self._map, self._station, self._railway = program.map, program.station, railway
+        self.barred: set[tuple[str, str]] = set()  # like the levers, these keep their state with no power
+        self.levers = {name: next(iter(lever.sides)) for name, lever in self._station.levers.items()}
+        self.inputs_off: set[str] = set()
+        self._at_rest = self._map.reading(relay.name for relay in at_rest(self._station))
         self._read_at, self._reading = -1, b""
         self._driven: list[tuple[str, Position]] = []
+        self._lamps_out = railway.failures.lamps
 
     def read(self, buttons: list[Relay]) -> bytes:
-        if buttons:
-            return self._map.reading(relay.name for relay in (*self._contacts(), *buttons))
         if self._read_at != self._railway.changes:
             self._read_at = self._railway.changes
-            self._reading = self._map.reading(relay.name for relay in self._contacts())
-        return self._reading
+            self._reading = self._inverted(self._at_rest, self._not_at_rest())
+        return self._inverted(self._reading, buttons) if buttons else self._reading
+
+    def switch(self, name: str, *, on: bool) -> None:
+        (self.inputs_off.discard if on else self.inputs_off.add)(name)
+        self._railway.changes += 1
 
     def is_on(self, relay: Relay) -> bool:
         return self._map.read_output(self.outputs, relay.name)
 
     def apply(self, outputs: bytes) -> list[str]:
         """Returns the points that begin to move."""
-        if outputs != self.outputs:
-            self.outputs = outputs
+        if outputs != self.outputs or self._lamps_out is not self._railway.failures.lamps:
+            self.outputs, self._lamps_out = outputs, self._railway.failures.lamps
             self._light_lamps()
+            self._throw_latches()
             # A motor that is fed both ways stands still.
             self._driven = [
                 (points, position)
@@ -45,18 +75,49 @@ class Wiring:
     def routed_tracks(self) -> Iterable[str]:
         for route in self._station.routes.values():
             if self.outputs and self.is_on(LR(route.name)):
-                yield from route.tracks
+                yield from route.path
 
-    def _contacts(self) -> Iterator[Relay]:
-        railway = self._railway
-        yield from (sample(TR(track)) for track in self._station.tracks if track not in railway.occupied)
-        yield from (sample(DETECTED[each.lie](name)) for name, each in railway.points.items() if each.lie)
-        yield from (sample(RGPR(signal)) for signal, aspect in railway.aspects.items() if aspect == "stop")
+    def _inverted(self, reading: bytes, relays: Iterable[Relay]) -> bytes:
+        changes = self._map.reading(relay.name for relay in relays if relay.name in self._map.bits)
+        return (int.from_bytes(reading) ^ int.from_bytes(changes)).to_bytes(len(reading))
+
+    def _not_at_rest(self) -> Iterator[Relay]:
+        railway, station = self._railway, self._station
+        yield from (sample(TR(track)) for track in railway.reads_occupied)
+        for name, machine in railway.points.items():
+            detected = None if name in railway.failures.undetected else machine.lie
+            if detected != "normal":
+                yield from map(sample, [NKR(name), *([DETECTED[detected](name)] if detected else [])])
+        yield from (sample(RGPR(signal)) for signal, aspect in railway.aspects.items() if aspect != "stop")
+        yield from (sample(LAMP[lamp](signal)) for signal, lamp in railway.failures.lamps)
+        yield from (sample(Relay(name)) for name in self.inputs_off)
+        yield from (OPR(station.bars[key].owner) for key in self.barred)
+        for name, lever in station.levers.items():
+            if self.levers[name] != next(iter(lever.sides)):
+                yield from (LKR(side(name, each)) for each in lever.sides)
 
     def _light_lamps(self) -> None:
         for signal, routes in self._station.routes_from.items():
-            proceeding = [route.name for route in routes if self.is_on(HR(route.name))]
+            proceeding = [route for route in routes if self.is_on(HR(route.name))]
             if proceeding:
                 self.shown[signal] = proceeding[0]
-            green = all(self.is_on(DR(route)) for route in proceeding)
-            self._railway.show(signal, "stop" if not proceeding else "clear" if green else "caution")
+            self._railway.show(signal, min(map(self._aspect, proceeding), key=list(ASPECTS).index, default="stop"))
+
+    def _aspect(self, route: Route) -> str:
+        if route.is_main and route.optional_overlap and not self.is_on(OHR(route.name)):
+            return "restricted"
+        better = better_aspect(route)
+        return better if better and self.is_on(DR(route.name)) else plain_aspect(route)
+
+    def _throw_latches(self) -> None:
+        before = set(self.barred), dict(self.levers)
+        for key, bar in self._station.bars.items():
+            if self.is_on(BWR(bar.owner)):
+                self.barred.add(key)
+            elif key in self.barred and self.is_on(OWR(bar.owner)):
+                self.barred.remove(key)
+        for name, lever in self._station.levers.items():
+            other = lever.other(self.levers[name])
+            if self.is_on(LWR(side(name, other))) and not self.is_on(LWR(side(name, self.levers[name]))):
+                self.levers[name] = other
+        self._railway.changes += before != (self.barred, self.levers)

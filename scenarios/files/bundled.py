@@ -30,6 +30,9 @@ def find(kind: Kind, name: str | os.PathLike[str], beside: Path = Path(), place:
     raise InputError(place or Place(text), f"no such file, and {unknown(f'bundled {kind}', text, known)}")
 
 
-def load_station(station: str | os.PathLike[str]) -> Station:
-    """Reads a station file, a table alone, or the bundled station of that name."""
-    return read_station(find("station", station))
+def load_station(station: str | os.PathLike[str], *, derive: bool = False) -> Station:
+    """Reads a station file, a table alone, or the bundled station of that name.
+
+    With `derive`, its table is traced from its layout, whatever routes it gives.
+    """
+    return read_station(find("station", station), derive=derive)

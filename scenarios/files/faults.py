@@ -1,14 +1,17 @@
 """A fault step, from its YAML."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from channels.vital.architecture import Architecture
 from channels.wire.frame import KINDS
 from channels.wire.nodes import NAMES
 from interlock.logic.program import Program
 from interlock.readers.yaml_tree import Node
+from interlock.station.lamps import lamps_of
+from interlock.station.model import Station
 from scenarios.faults.fault import CATALOGUE, Fault
 from scenarios.faults.links import links_under
+from scenarios.files.commands import named
 
 
 def read_fault(node: Node, number: int, cycles: int | None, program: Program, architecture: Architecture) -> Fault:
@@ -30,9 +33,24 @@ def read_fault(node: Node, number: int, cycles: int | None, program: Program, ar
         rate=float(keys["rate"].number(0, 1)) if "rate" in keys else 1.0,
         frame=KINDS.index(keys["frame"].choice("kind of frame", KINDS)) if "frame" in keys else None,
     )
-    if CATALOGUE[kind].group == "link" and not any(links_under(fault, architecture.size)):
+    if fault.group == "field":
+        return _in_the_field(fault, keys, program.station, architecture)
+    if fault.group == "link" and not any(links_under(fault, architecture.size)):
         raise node.error(f"no such frame ever goes that way under {architecture.name}. Check 'from', 'to' and 'frame'.")
     return fault
+
+
+def _in_the_field(fault: Fault, keys: Mapping[str, Node], station: Station, architecture: Architecture) -> Fault:
+    for what, known in equipment(station).items():
+        if what in keys:
+            name = named(keys[what], what, known)
+            lamp = keys["lamp"].choice(f"lamp of signal {name}:", lamps_of(station, name)) if "lamp" in keys else ""
+            return fault._replace(equipment=f"{what} {name}", lamp=lamp)
+    return fault._replace(channels=architecture.everyone)
+
+
+def equipment(station: Station) -> Mapping[str, Collection[str]]:
+    return {"points": station.points, "track": station.tracks, "signal": station.signals}
 
 
 def channel_name(node: Node, architecture: Architecture, also: Sequence[str] = ()) -> str:

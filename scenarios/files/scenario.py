@@ -3,35 +3,32 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 from channels.vital.architecture import Architecture
 from interlock.logic.program import Program
-from interlock.station.layout import Position
-from interlock.station.model import Finding
+from interlock.station.table import Finding
 from io_sim.train import Working
 from scenarios.faults.fault import Fault
+from scenarios.files.commands import Command
 
 
 @dataclass(frozen=True)
-class RouteCommand:
-    verb: Literal["set", "cancel"]
-    route: str
+class Switch:
+    """Turns a plain input on or off."""
+
+    input: str
+    on: bool
 
     def __str__(self) -> str:
-        return f"{self.verb} route {self.route}"
+        return f"turn input {self.input} {'on' if self.on else 'off'}"
 
 
 @dataclass(frozen=True)
-class PointsCommand:
-    points: str
-    to: Position
+class Reverse:
+    train: str
 
     def __str__(self) -> str:
-        return f"throw points {self.points} {self.to}"
-
-
-Command = RouteCommand | PointsCommand
+        return f"reverse train {self.train}"
 
 
 @dataclass(frozen=True)
@@ -45,9 +42,11 @@ class Shunt:
 
 @dataclass(frozen=True)
 class Repair:
-    what: str  # a channel, "broker" or "network"
+    what: str  # a channel, "broker", "network", "field", or equipment such as "points 21"
 
     def __str__(self) -> str:
+        if " " in self.what:
+            return f"repair {self.what}"
         return f"repair channel {self.what} and start it again" if len(self.what) == 1 else f"repair the {self.what}"
 
 
@@ -64,7 +63,7 @@ class Expectation:
     line: int | None
 
 
-Action = Command | Shunt | Working | Fault | Repair | Reset | Expectation
+Action = Command | Shunt | Switch | Reverse | Working | Fault | Repair | Reset | Expectation
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from interlock.errors import InputError, Place
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
 from interlock.readers.yaml_tree import Node, read_yaml
-from interlock.station.model import Finding
+from interlock.station.table import Finding
 from scenarios.files.bundled import bundled, find
 from scenarios.files.scenario import Scenario
 from scenarios.files.steps import StepReader, milliseconds

@@ -7,9 +7,10 @@ from interlock.errors import InputError, quoted, unknown
 from interlock.logic.program import Program
 from interlock.readers.yaml_tree import Node
 from io_sim.train import Working
-from scenarios.files.faults import channel_name, read_fault
-from scenarios.files.scenario import Action, Expectation, PointsCommand, Repair, Reset, RouteCommand, Shunt, Step
-from scenarios.files.subjects import STATES, subjects
+from scenarios.files.commands import VERBS, named, read_command
+from scenarios.files.faults import channel_name, equipment, read_fault
+from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Shunt, Step, Switch
+from scenarios.files.subjects import subjects
 
 MAX_SECONDS = 1_000_000
 
@@ -29,21 +30,21 @@ class StepReader:
         self._trains: dict[str, Node] = {}
         self._faults = 0
         self._readers: Mapping[str, Callable[[Node, str], Action]] = {
-            "set": self._route,
-            "cancel": self._route,
+            **dict.fromkeys(VERBS, self._command),
+            "input": self._switch,
+            "reverse": self._reverse,
             "occupy": self._shunt,
             "clear": self._shunt,
             "train": self._train,
             "repair": self._repair,
             "reset": self._reset,
             "expect": self._expect,
-            "points": self._points,
             "fault": self._fault,
         }
 
     def read(self, nodes: Sequence[Node]) -> tuple[Step, ...]:
-        trains = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]
-        self._subjects = subjects(self._station, self._architecture, trains)
+        self._train_names = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]
+        self._subjects = subjects(self._program, self._architecture, self._train_names)
         timed = [self._step(node) for node in nodes]
         return tuple(Step(self._cycle(ms), action) for ms, action in sorted(timed, key=lambda step: step[0]))
 
@@ -69,17 +70,18 @@ class StepReader:
         action = self._readers[verbs[0]](node, verbs[0])
         return self._time(keys["at"]), action
 
-    def _route(self, node: Node, verb: str) -> Action:
-        route = node.keys(["at", verb])[verb].choice("route", self._station.routes)
-        return RouteCommand("set" if verb == "set" else "cancel", route)
-
-    def _points(self, node: Node, verb: str) -> Action:
-        keys = node.keys(["at", verb, "to"])
-        reverse = keys["to"].choice("position", ["normal", "reverse"]) == "reverse"
-        return PointsCommand(keys[verb].choice("points", self._station.points), "reverse" if reverse else "normal")
+    def _command(self, node: Node, verb: str) -> Action:
+        return read_command(node, verb, self._station)
 
     def _shunt(self, node: Node, verb: str) -> Action:
-        return Shunt(node.keys(["at", verb])[verb].choice("track", self._station.tracks), on=verb == "occupy")
+        return Shunt(named(node.keys(["at", verb])[verb], "track", self._station.tracks), on=verb == "occupy")
+
+    def _switch(self, node: Node, verb: str) -> Action:
+        keys = node.keys(["at", verb, "to"])
+        return Switch(named(keys[verb], "input", self._station.inputs), keys["to"].truth())
+
+    def _reverse(self, node: Node, verb: str) -> Action:
+        return Reverse(node.keys(["at", verb])[verb].choice("train", self._train_names))
 
     def _train(self, node: Node, verb: str) -> Action:
         keys = node.keys(["at", verb, "enter"], ["speed", "length", "obeys"])
@@ -106,7 +108,13 @@ class StepReader:
 
     def _repair(self, node: Node, verb: str) -> Action:
         what = node.keys(["at", verb])[verb]
-        return Repair(channel_name(what, self._architecture, also=("broker", "network")))
+        named = [f"{kind} {name}" for kind, names in equipment(self._station).items() for name in names]
+        matches = [each for each in named if what.text() in (each, each.partition(" ")[2])]
+        if len(matches) > 1 and what.text() not in self._architecture.channels:
+            raise what.error(f"two things have that name. Write {' or '.join(map(quoted, matches))}.")
+        if matches and what.text() not in self._architecture.channels:
+            return Repair(matches[0])
+        return Repair(channel_name(what, self._architecture, also=("broker", "network", "field", *named)))
 
     def _reset(self, node: Node, verb: str) -> Action:
         node.keys(["at", verb])[verb].choice("thing to reset", ["system"])
@@ -127,7 +135,7 @@ class StepReader:
                 raise InputError(state.key_place or state.place, unknown("subject", subject, near))
             if subject in states:
                 raise state.error(f"{quoted(subject)} is given twice. Keep one.")
-            states[subject] = state.choice("state", STATES[subject.partition(" ")[0]])
+            states[subject] = state.choice("state", self._subjects[subject])
         if not states:
             raise keys[verb].error("this expects nothing. Give a subject and a state, as {signal 1R: stop}.")
         return Expectation(states, max(self._cycle(at), until // self._cycle_ms), node.place.line)

@@ -1,34 +1,42 @@
 """What a run reports on, and the states that each subject can be in."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable
 
 from channels.vital.architecture import Architecture
+from interlock.logic.program import Program
+from interlock.station.aspects import ASPECTS
+from interlock.station.bars import BAR_KINDS
 from interlock.station.model import Station
-from io_sim.driver import ASPECT_SPEEDS
 
-STATES: Mapping[str, tuple[str, ...]] = {
-    "system": ("starting", "normal", "degraded", "safe-stop"),
-    "channel": ("starting", "running", "joining", "standby", "cut-out"),
-    "signal": (*ASPECT_SPEEDS, "proceed"),
-    "points": ("normal", "reverse", "moving"),
-    "lock": ("free", "locked"),
-    "route": ("free", "setting", "locked"),
-    "track": ("clear", "occupied"),
-    "train": ("waiting", "running", "stopped", "gone"),
-}
+DARK = "dark"
 
 
-def subjects(station: Station, architecture: Architecture, trains: Iterable[str]) -> Collection[str]:
-    names: Mapping[str, Iterable[str]] = {
-        "channel": architecture.channels,
-        "signal": station.signals,
-        "points": station.points,
-        "lock": station.points,
-        "route": station.routes,
-        "track": station.tracks,
-        "train": trains,
+def subjects(program: Program, architecture: Architecture, trains: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    station = program.station
+    kinds: list[tuple[str, Iterable[str], tuple[str, ...]]] = [
+        ("channel", architecture.channels, ("starting", "running", "joining", "standby", "cut-out")),
+        ("signal", [*station.signals, *station.repeaters], (*ASPECTS, "proceed")),
+        ("points", station.points, ("normal", "reverse", "moving")),
+        ("lock", station.points, ("free", "locked")),
+        ("route", station.routes, ("free", "setting", "locked")),
+        ("track", station.tracks, ("clear", "occupied")),
+        ("train", trains, ("waiting", "running", "stopped", "gone")),
+        ("input", station.inputs, ("on", "off")),
+        ("relay", program.map.bits, ("0", "1")),
+    ]
+    return {
+        "system": ("starting", "normal", "degraded", "safe-stop"),
+        **{f"{kind} {name}": states for kind, names, states in kinds for name in names},
+        **{f"lever {name}": tuple(lever.sides) for name, lever in station.levers.items()},
+        **{f"indicator {signal}": (DARK, *texts) for signal, texts in indicators(station).items()},
+        **{bar.subject: BAR_KINDS[bar.kind][1:] for bar in station.bars.values()},
     }
-    return dict.fromkeys(["system", *(f"{kind} {name}" for kind, each in names.items() for name in each)])
+
+
+def indicators(station: Station) -> dict[str, list[str]]:
+    """The signals that have a route indicator, and what each can show."""
+    texts = {signal: [each.indicator for each in its if each.indicator] for signal, its in station.routes_from.items()}
+    return {signal: its for signal, its in texts.items() if its}
 
 
 def satisfies(state: str, expected: str) -> bool:

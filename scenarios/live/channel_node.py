@@ -9,6 +9,7 @@ from channels.mqtt.bus import Bus
 from channels.vital.architecture import Architecture
 from channels.wire.nodes import EACH, NAMES
 from interlock.logic.program import Program
+from scenarios.faults.fault import SILENCING
 from scenarios.faults.rig import Rig
 from scenarios.live.envelope import Beat, Label, Topics, unpack_beat, unwrap, wrap
 
@@ -58,7 +59,7 @@ class ChannelNode:
         while self._phase:
             self._give_up()
         # A process that was started by hand cannot be killed from afar, so it plays dead.
-        if beat.orders.struck("crash", "hang") >> self._node & 1 or len(beat.orders.starts) <= self._node:
+        if beat.orders.struck(*SILENCING) >> self._node & 1 or len(beat.orders.starts) <= self._node:
             return
         self._cycle, self._expected = cycle, beat.expected & ~(1 << self._node)
         self._began, self._budget_s = self._loop.time(), beat.budget_s

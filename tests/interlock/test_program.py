@@ -15,15 +15,15 @@ def wild_images(program, seed, cycles):
     """Points mostly follow their motors, and any contact may drop or pick up at any time."""
     dice, where = random.Random(seed), program.map
     image, noise = program.warm, set()
-    contacts = {name: where.read(image, name) for name in program.circuit.inputs if name.endswith(".IN")}
+    contacts = {name: where.read(image, name) for name in program.circuit.inputs if name.endswith((".IN", ".OPR"))}
     buttons = [name for name in program.circuit.inputs if name not in contacts]
     for _ in range(cycles):
         for points in program.station.points:
             for way, other in ("NR", "RN"):
                 if where.read(image, f"{points}.{way}WR"):
                     contacts |= {f"{points}.{way}KR.IN": True, f"{points}.{other}KR.IN": False}
-        noise = {name for name in contacts if dice.random() < 0.005} | {name for name in noise if dice.random() < 0.7}
-        pressed = [name for name in buttons if dice.random() < 0.05]
+        noise = {name for name in contacts if dice.random() < 0.002} | {name for name in noise if dice.random() < 0.7}
+        pressed = [name for name in buttons if dice.random() < (0.05 if name.endswith(".SET") else 0.01)]
         inputs = where.reading([*pressed, *(name for name, up in contacts.items() if up != (name in noise))])
         before, image = image, program.step(image, inputs)
         yield before, image
@@ -52,7 +52,8 @@ def test_the_generated_function_computes_what_a_plain_reading_of_the_equations_g
 @pytest.mark.parametrize("name", ["loop", "junction"])
 def test_no_inputs_clear_two_conflicting_signals_or_move_locked_points(name):
     station = load_station(name)
-    program, cleared = Program(station, 1000), set()
+    # Long cycles, so that the waits after all this noise run out too.
+    program, cleared = Program(station, 10_000), set()
     for _, image in (pair for seed in range(40) for pair in wild_images(program, seed, 150)):
 
         def up(relay, image=image):

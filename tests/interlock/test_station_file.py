@@ -51,7 +51,7 @@ def test_a_station_that_cannot_be_used_is_refused_with_the_place_and_the_cause(t
 def test_a_cell_that_cannot_be_understood_bars_its_route_and_no_other(tmp_path, cell):
     station = read(tmp_path, LOOP.replace("21 2L 6LA", cell))
     assert [name for name, route in station.routes.items() if not route.usable] == ["1RA"]
-    assert [each.place.line for each in station.findings if each.level == "error"] == [39]
+    assert [each.place.line for each in station.findings if each.level == "error" and not each.unsafe] == [39]
 
 
 def test_names_are_text(tmp_path):
@@ -62,7 +62,7 @@ def test_names_are_text(tmp_path):
 def test_a_missing_release_time_is_90_s_of_stick_locking_with_a_warning(tmp_path):
     station = read(tmp_path, "name,signal_control,approach_locking\n1RA,AT,XT\n", "table.csv")
     route = station.routes["1RA"]
-    assert (route.signal, route.release_ms, route.approach, route.usable) == ("1R", 90_000, (), True)
+    assert (route.signal, route.release_ms, route.stick, route.usable) == ("1R", 90_000, True, True)
     assert "no release time" in station.findings[0].message
 
 

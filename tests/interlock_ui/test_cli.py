@@ -84,7 +84,7 @@ def test_check_reports_a_wrong_cell_with_its_row_and_column(tmp_path):
     (tmp_path / "t.csv").write_text((SAMPLES / "table-1.csv").read_text().replace("51 52 53,", "51 52 59,"))
     done = interlock("check", "t.csv", "--json", cwd=tmp_path)
     assert done.returncode == 1
-    assert json.loads(done.stdout)["findings"][0]["where"] == "t.csv, row 3, column locks"
+    assert json.loads(done.stdout)["findings"][0]["where"] == "t.csv, row 3, column locks (D)"
 
 
 def test_list_names_all_that_can_be_chosen():

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedInput
@@ -29,6 +29,9 @@ _GRAMMAR = r"""
     NAME: /(?:(?!又は|または)[^\s,、()\[\]{}「」但或])+/
     %ignore /[\s,、]+/
 """
+
+
+_BRACKETS = str.maketrans({"〔": "[", "〕": "]", "【": "[", "】": "]", "『": "「", "』": "」", "⦅": "((", "⦆": "))"})
 
 
 class NotationError(Exception):
@@ -80,14 +83,16 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=_Build())
 
 
+@lru_cache(maxsize=10_000)
 def parse(cell: str) -> Terms:
     """The terms of a cell whose text is already normalised."""
     if cell in ("", "-", "—", "―", "–"):
         return ()
     if len(cell) > MAX_CELL_LENGTH:
         raise NotationError(f"the cell is longer than the limit of {MAX_CELL_LENGTH:,} characters.")
+    cell = cell.translate(_BRACKETS)
     _check_brackets(cell)
-    cell = re.sub(r"(?<=\d)\s+(?=秒|s(?:ec)?\s*[)}])", "", cell)
+    cell = re.sub(r"(?<=\d)\s+(?=秒|s(?:ec)?\s*(?:[)}]|$))", "", cell)
     try:
         terms: Terms = _parser().parse(cell)  # type: ignore[assignment]
     except UnexpectedInput as error:

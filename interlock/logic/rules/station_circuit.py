@@ -1,0 +1,37 @@
+"""The order in which a station's equations run, once a cycle."""
+
+from interlock.logic.circuit import Circuit
+from interlock.logic.hand_equations import add_hand_equations
+from interlock.logic.rules.approach_locking import wire_approach, wire_approach_lock
+from interlock.logic.rules.bars import wire_bar
+from interlock.logic.rules.exclusion import Exclusion
+from interlock.logic.rules.inputs import wire_inputs
+from interlock.logic.rules.levers import wire_lever
+from interlock.logic.rules.points import wire_all_points
+from interlock.logic.rules.requests import wire_request
+from interlock.logic.rules.route_locking import wire_route_locking
+from interlock.logic.rules.signals import wire_signals
+from interlock.logic.rules.tracking import wire_tracking
+from interlock.station.model import Station
+
+
+def wire_station(station: Station, cycle_ms: int) -> Circuit:
+    circuit = Circuit(cycle_ms)
+    wire_inputs(circuit, station)
+    for track in station.tracks:
+        wire_tracking(circuit, station, track)
+    for bar in station.bars.values():
+        wire_bar(circuit, bar)
+    for lever in station.levers.values():
+        wire_lever(circuit, station, lever)
+    exclusion = Exclusion(station)
+    for route in station.routes.values():
+        wire_approach(circuit, station, route)
+        exclusion.wire(circuit, route)
+        wire_request(circuit, station, route)
+        wire_approach_lock(circuit, station, route)
+        wire_route_locking(circuit, station, route)
+    wire_all_points(circuit, station)
+    wire_signals(circuit, station)
+    add_hand_equations(circuit, station.equations)
+    return circuit

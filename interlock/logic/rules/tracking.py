@@ -1,0 +1,91 @@
+"""Train tracking. A drop counts as occupied at once. A pick-up counts only as far as a train's moves explain it."""
+
+from collections.abc import Iterator
+
+from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, Relay, all_of, any_of
+from interlock.logic.relays import ASR, ER, FR, OPR, STARTED, TBR, TCR, TDR, TER, TFR, TIR, TJR, TLR, TOR, TR, TUR
+from interlock.logic.rules.conditions import may_lie
+from interlock.logic.rules.inputs import TRACK_SAMPLES
+from interlock.station.model import Station
+from interlock.station.needs import all_tracks
+
+PROPER_MS = 2400
+IMPROPER_MS = 120_000
+TOO_LONG_MS = 20 * 60_000
+
+
+def wire_tracking(circuit: Circuit, station: Station, track: str) -> None:
+    """Every contact of TER above its own equation tells of the last cycle."""
+    clear, empty = TR(track), TER(track)
+    joined = {
+        other: any_of(all_of(map(may_lie, way)) for way in ways)
+        for other, ways in station.neighbours.links[track].items()
+    }
+    behind = {other: TFR(f"{track}.{other}") for other in joined}
+    for other, came in behind.items():
+        turns_back = TDR(other) & _routed(station, track, other)
+        circuit.wire(came, ~clear & empty & ~TR(other) & joined[other] | came & ~empty & ~turns_back)
+    from_somewhere = any_of(behind.values())
+    cleared = any_of(came & TR(other) for other, came in behind.items())
+    circuit.wire(TBR(track), ~empty & (TBR(track) | cleared | ~from_somewhere))
+    # A neighbour that is down now, and was not when this track dropped, dropped after it.
+    moved_on = any_of(~TR(other) & ~behind[other] & joined[other] for other in joined) | _leaves(station, track, behind)
+    shunted = any_of(_shunting(station, track)) & any_of(~TR(other) & joined[other] for other in joined)
+    circuit.wire(TOR(track), TUR(track) & (TBR(track) & moved_on | shunted | ~STARTED))
+    _wire_drop_alarm(circuit, station, track, from_somewhere)
+    # Both times count from the first sample, so the debounce is part of them.
+    circuit.wire(TJR(track), clear & ~empty, after_ms=IMPROPER_MS - PROPER_MS)
+    circuit.wire(empty, clear & (empty | TOR(track) | TJR(track)))
+    circuit.wire(TCR(track), empty, after_ms=PROPER_MS - (TRACK_SAMPLES - 1) * circuit.cycle_ms)
+    words = f"track {track} picked up improperly, and counts as occupied for {IMPROPER_MS // 1000} s"
+    circuit.alarm(f"track {track}", words, lost(track))
+    if track not in station.neighbours.berths:
+        circuit.wire(TLR(track), ~clear, after_ms=TOO_LONG_MS)
+        circuit.alarm(f"track {track}", f"track {track} has been occupied for 20 minutes", TLR(track))
+
+
+def lost(track: str) -> Expr:
+    """It reads clear, and no train was seen to leave."""
+    return TR(track) & ~TER(track)
+
+
+def _wire_drop_alarm(circuit: Circuit, station: Station, track: str, from_somewhere: Expr) -> None:
+    if track in station.neighbours.edges:
+        return
+    # A table may not say which track lies before a signal.
+    unseen = [
+        ~ASR(route.name)
+        for route in station.routes_on[track]
+        if route.tracks[0] == track and route.name not in station.neighbours.rear
+    ]
+    circuit.wire(TIR(track), ~TR(track) & TER(track) & ~from_somewhere & ~any_of(unseen) | TIR(track) & ~TER(track))
+    circuit.alarm(f"track {track}", f"track {track} dropped improperly, with no train behind it", TIR(track))
+
+
+def _routed(station: Station, track: str, other: str) -> Expr:
+    """A route leads from one track into the other, so a train that drops it is leaving, and not following."""
+    rear = station.neighbours.rear
+    return any_of(
+        ~FR(route.name)
+        for route in station.routes_on[other]
+        if route.tracks[0] == other and track not in route.tracks and rear.get(route.name, track) == track
+    )
+
+
+def _leaves(station: Station, track: str, behind: dict[str, Relay]) -> Expr:
+    """At the station's edge, a train that was heading out needs no next track."""
+    if track not in station.neighbours.edges:
+        return NEVER
+    routed_out = [ER(route.name) for route in station.routes_on[track] if route.tracks == (track,)]
+    return any_of([*behind.values(), *routed_out]) if behind else ALWAYS
+
+
+def _shunting(station: Station, track: str) -> Iterator[Expr]:
+    """While vehicles may go to and fro, or up to others, either neighbour will do."""
+    near = [route for each in (track, *station.neighbours.links[track]) for route in station.routes_on[each]]
+    for route in {route.name: route for route in near if route.on_sight}.values():
+        if track in route.tracks or station.neighbours.rear.get(route.name) == track:
+            yield ~FR(route.name)
+    for area in station.areas.values():
+        if area.kind == "shunting-area" and track in all_tracks(area.needs):
+            yield ~OPR(station.bars["area", area.name].owner)

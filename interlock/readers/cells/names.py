@@ -1,0 +1,120 @@
+"""What each name in a table stands for."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+
+from interlock.errors import quoted, unknown
+from interlock.readers.cells.notation import Bracket, If, NotationError, Or, Terms, parse
+from interlock.station.model import OFF
+from interlock.station.needs import Input, LeverAt, Routes, Track
+from interlock.station.table import LEVER_KINDS, POINTS_KINDS, Row
+
+TIME = re.compile(r"(\d{1,9}(?:\.\d{1,3})?)(?:s|sec|秒)?", re.ASCII | re.IGNORECASE)
+_TRACK_COLUMNS = ("signal_control", "route_locking", "approach_locking", "approach_release")
+
+
+def lever_and_side(row: Row) -> tuple[str, str]:
+    if row.kind != "overlap-lever" and row.name != row.signal and row.name.startswith(row.signal):
+        return row.signal, row.name.removeprefix(row.signal)
+    return row.name, "on"
+
+
+class Names:
+    """With no layout, a track exists by being named in a column that takes tracks."""
+
+    def __init__(self, rows: Sequence[Row], laid: Iterable[str] | None) -> None:
+        self.tracks = dict.fromkeys(laid or ())  # grows in the order in which they are met
+        self.points = dict.fromkeys(row.name for row in rows if row.kind in POINTS_KINDS)
+        self.inputs = dict.fromkeys(row.name for row in rows if row.kind == "input")
+        self.overlap_levers = {row.name for row in rows if row.kind == "overlap-lever"}
+        self._own_inputs, self._laid = set(self.inputs), laid is not None
+        self._routes: dict[str, tuple[str, ...]] = {}
+        self._aliases = {row.name + row.destination: (row.name,) for row in rows if row.destination}
+        for row in (row for row in rows if row.is_route):
+            self._routes[row.signal] = (*self._routes.get(row.signal, ()), row.name)
+        for row in (row for row in rows if row.is_route):
+            self._routes.setdefault(row.name, (row.name,))
+        self._positions = {row.name: lever_and_side(row) for row in rows if row.kind in LEVER_KINDS}
+        self._sides: dict[str, list[str]] = {}
+        for lever, side in self._positions.values():
+            self._sides.setdefault(lever, []).append(side)
+        self._own_tracks = set(self.tracks) if self._laid else {name for row in rows for name in self._tracks_in(row)}
+
+    def routes(self, name: str, *, is_set: bool) -> Routes | None:
+        found = self._routes.get(name) or (None if name in self._own_tracks else self._aliases.get(name))
+        return Routes(name, found, is_set) if found else None
+
+    def lever(self, name: str, *, bracketed: bool, in_condition: bool) -> LeverAt | None:
+        """`(14R)` is at R and `14R` is not. But a key with a normal position is named by where it is: `98N`."""
+        if name in self._positions:
+            lever, side = self._positions[name]
+            is_key = "N" in self._sides[lever][:2]
+            found = LeverAt(lever, side, bracketed or (is_key and (in_condition or side == "N")))
+            return found if side in self._sides[lever][:2] else None
+        if name in self._sides:
+            normal, reverse = (self._sides[name] if len(self._sides[name]) > 1 else [OFF, *self._sides[name]])[:2]
+            return LeverAt(name, reverse if bracketed else normal)
+        return None
+
+    def input(self, name: str) -> Input | None:
+        return Input(name) if name in self._own_inputs else None
+
+    def is_track(self, name: str) -> bool:
+        return name in self._own_tracks
+
+    def track(self, name: str) -> Track | None:
+        if name not in self._own_tracks and (self._laid or not name.endswith("T") or self._is_other(name)):
+            return None
+        self.tracks[name] = None
+        return Track(name)
+
+    def far_track(self, name: str) -> Track:
+        """A neighbour's keeps its brackets only where one of ours has the same name."""
+        name = f"[{name}]" if name in self._own_tracks else name
+        self.tracks[name] = None
+        return Track(name)
+
+    def far_input(self, name: str, *, holds: bool) -> Input:
+        name = f"[{name}]" if name in self._own_inputs else name
+        self.inputs[name] = None
+        return Input(name, holds)
+
+    def unknown(self, what: str, name: str) -> NotationError:
+        if re.fullmatch(r"-\d+", name):
+            return NotationError(f"{name} is how a spreadsheet shows ({name[1:]}). Make the cell text, and retype it.")
+        if what == "track" and (name in self._routes or name in self.points):
+            kind = "points" if name in self.points else "a route"
+            return NotationError(f"{quoted(name)} is {kind}, and a track is needed here. Check the column.")
+        if what == "track" and not name.isdigit():
+            return NotationError(unknown(what, name, sorted(self._own_tracks)))
+        known = [*self.points, *self._routes, *self._positions, *self.inputs]
+        return NotationError(unknown("points or track" if what == "track" else what, name, known))
+
+    def _is_other(self, name: str) -> bool:
+        return name in self.points or name in self._own_inputs or name in self._positions or name in self._routes
+
+    def _tracks_in(self, row: Row) -> Iterator[str]:
+        for column in _TRACK_COLUMNS if row.kind != "repeater" else ():
+            with suppress(NotationError):
+                for name in _subjects(parse(row.cell(column).text), bare_only=column == "signal_control"):
+                    shared = name in self._routes and name.endswith("T")
+                    plausible = re.search(r"\w", name) and not TIME.fullmatch(name.removeprefix("-"))
+                    if plausible and (shared or not self._is_other(name)):
+                        yield name
+
+
+def _subjects(terms: Terms, *, bare_only: bool) -> Iterator[str]:
+    """The names that are ours, and stand in no condition."""
+    for term in terms:
+        match term:
+            case If(subject, _):
+                yield from _subjects(subject, bare_only=bare_only)
+            case Or(one, other):
+                yield from _subjects(one + other, bare_only=bare_only)
+            case Bracket("{", inner) | Bracket("(", (If() | Or(),) as inner):
+                yield from _subjects(inner, bare_only=bare_only)
+            case Bracket("(", inner) if not bare_only:
+                yield from _subjects(inner, bare_only=bare_only)
+            case str():
+                yield term

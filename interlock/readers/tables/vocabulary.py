@@ -1,0 +1,64 @@
+"""The words of a table's headers and kinds, in English, Chinese and Japanese."""
+
+import re
+from functools import lru_cache
+
+from interlock.station.table import KINDS
+
+DITTO = re.compile(r"同\s*上|仝\s*上|〃|^[同々]$|^(?:ditto|do\.|\"|''|”|′′)$", re.IGNORECASE)
+RESTRICTED = re.compile(r"警戒|\brestricted\b", re.IGNORECASE)
+
+# The first that matches counts, so a longer word stands above one that it contains.
+_HEADERS = {
+    "approach_release": "approachrelease",
+    "approach_locking": "(approach|stick|approach(or|/)stick)(locking|locks?)?|.*(接近|保留)[鎖锁].*",
+    "route_locking": "routelock(ing|s)?|[進进]路[鎖锁].*",
+    "signal_control": "signalcontrol.*|detector(locking)?|.*(制御|控制|[てっつ轍辙徹][査查]).*",
+    "locks": "locks?|locking|[鎖锁][錠锭閉闭]欄?",
+    "kind": "kind|type|種別|種類|种类",
+    "name": "(route)?name",
+    "title": "名[稱称]",
+    "number": "number|no\\.?|lever|番号|[編编][號号]|てこ(番号)?",
+    "route": "route|[進进]路",
+    "signal": "signal",
+    "destination": "destination|着点",
+    "description": "description|from|to|区間|區間",
+    "remarks": "remarks?|notes?|comments?|備考|記事|[備备][註注]|附註",
+    "exit": "exit",
+    "aspect": "aspect",
+    "indicator": "(route)?indicator|進路表示[器機]",
+    "turnout": "turnout|番数",
+}
+_KINDS = {
+    "direction-lever": "direction(lever)?|.*方向(てこ|テコ|[閘闸]柄).*",
+    "overlap-lever": "overlap(lever)?|.*[開开]通(てこ|テコ|[閘闸]柄).*",
+    "shunting-area": "shuntingarea|.*(調車|调车|入換)(區域|区域|區間|区間).*",
+    "maintenance-area": "maintenancearea|.*(保守|保養|維修|维修)(區域|区域|區間|区間).*",
+    "hand-points": "hand(worked)?points|electriclock|.*[電电][気氣气]?[鎖锁].*",
+    "points": "points?|switch|turnout|.*(転てつ|転轍|[轉转][轍辙]|道岔|ポイント).*",
+    "lever": "key|.*(lever|てこ|テコ|[閘闸]柄).*",
+    "repeater": "repeater(signal)?|.*(中[継繼继]|反應).*",
+    "shunt-permission": "shunt(ing)?permission|.*(入換標識|[准準][調调][車车]).*",
+    "call-on": "call(ing)?on(signal)?|.*(誘導|引[導导]).*",
+    "shunt": "shunt(ing)?(signal)?|.*(入換|[調调][車车]).*",
+    "block": "block(signal)?|.*([閉闭]塞|閉そく).*",
+    "starting": "start(ing|er)(signal)?|.*出[発發发].*",
+    "home": "(outer|inner)?home(signal)?|.*(場内|場內|[進进]站).*",
+    "input": "input|obstruction(input)?",
+}
+_HEADER_PATTERNS = {name: re.compile(pattern) for name, pattern in _HEADERS.items()}
+_KIND_PATTERNS = {name: re.compile(pattern) for name, pattern in _KINDS.items()}
+
+
+@lru_cache(maxsize=4096)
+def header_of(text: str) -> str | None:
+    return _first(_HEADER_PATTERNS, text) or _first(_HEADER_PATTERNS, re.sub(r"\(.*?\)", "", text[:200]))
+
+
+def kind_of(text: str) -> str | None:
+    return text if text in KINDS else _first(_KIND_PATTERNS, text)
+
+
+def _first(patterns: dict[str, re.Pattern[str]], text: str) -> str | None:
+    word = re.sub(r"[\s_()*:-]+", "", text[:200].lower())
+    return next((name for name, pattern in patterns.items() if pattern.fullmatch(word)), None) if word else None

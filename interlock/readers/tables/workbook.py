@@ -1,0 +1,72 @@
+"""An XLSX workbook as a grid of cells."""
+
+import io
+import re
+import zipfile
+import zlib
+
+from interlock.errors import InputError, Place, quoted
+from interlock.readers.tables.grid import HEADER_WITHIN, MAX_COLUMNS, MAX_ROWS, Grid, checked_row, no_header
+from interlock.readers.tables.header import is_header
+from interlock.readers.text import normalise
+from interlock.station.table import column_letter
+
+MAX_UNPACKED_BYTES = 64 * 2**20
+MERGED = "\0merged"
+"""Stands in a cell that is merged with the one above."""
+
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br=["\']([A-Z]+)(\d+)["\'][^<>]*(?<!/)>(?!\s*</)')
+_UNCOMPUTED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
+
+
+def workbook_grid(data: bytes, source: str) -> Grid:
+    """The one visible sheet that has a table's header."""
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    tables: dict[str, Grid] = {}
+    try:
+        _check_limits(data, source)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for about in book.sheets_metadata:
+            if about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet:
+                sheet = book.get_sheet_by_name(about.name)
+                grid = [
+                    checked_row([_text(cell) for cell in row], Place(source, number, in_table=True))
+                    for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1)
+                ]
+                for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+                    for row in grid[top + 1 : bottom + 1]:
+                        if left < len(row) and grid[top][left]:
+                            row[left] = MERGED
+                if any(map(is_header, grid[:HEADER_WITHIN])):
+                    tables[about.name] = grid
+    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
+        raise InputError(Place(source), f"cannot be read as a workbook: {error}. Save it again as XLSX.") from None
+    if len(tables) > 1:
+        sheets = " and ".join(map(quoted, tables))
+        raise InputError(Place(source), f"has a table on each of the sheets {sheets}. Hide or delete all but one.")
+    if not tables:
+        raise no_header(source)
+    return next(iter(tables.values()))
+
+
+def _text(cell: object) -> str:
+    return f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else normalise(str(cell))
+
+
+def _check_limits(data: bytes, source: str) -> None:
+    """The library holds every cell up to the furthest, so a stray one far away must be found first."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise InputError(Place(source), f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB.")
+        if "xl/workbook.xml" not in archive.namelist():
+            raise InputError(Place(source), "is an archive, but not an XLSX workbook. Save it as XLSX or as CSV.")
+        last = column_letter(MAX_COLUMNS - 1).encode()
+        for sheet in (archive.read(name) for name in archive.namelist() if "worksheets/" in name):
+            for match in _FILLED_CELL.finditer(sheet):
+                if (len(match[1]), match[1]) > (len(last), last) or len(match[2]) > 7 or int(match[2]) > MAX_ROWS:
+                    cause = f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns. Empty it."
+                    raise InputError(Place(source), f"cell {(match[1] + match[2]).decode()[:20]} {cause}")
+            if formula := _UNCOMPUTED.search(sheet):
+                cause = "holds a formula that was never calculated. Open the workbook, and save it again."
+                raise InputError(Place(source), f"cell {formula[1].decode()[:20]} {cause}")

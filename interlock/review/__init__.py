@@ -1,0 +1,1 @@
+"""Holding a table against itself and against the rails, and tracing one from the rails alone."""

@@ -1,0 +1,115 @@
+"""Reads the channels' agreed image: refusals, held signals and alarms, with the reasons that the equations give."""
+
+from collections import deque
+from collections.abc import Collection, Iterable
+
+from channels.vital.output_stage import OutputStage
+from channels.wire.nodes import EACH
+from interlock.logic.circuit import Alarm, Relay, holds
+from interlock.logic.explain import Reason
+from interlock.logic.program import Program
+from interlock.logic.relays import ER, HR, LR, MVR, STARTED, VR
+from scenarios.field.desk import answer
+from scenarios.field.timeline import Timeline
+from scenarios.files.commands import Command
+
+HELD_S = 1.0
+"""A signal's reason for staying at stop is told once it has stood this long."""
+
+
+class LogicMonitor:
+    def __init__(self, program: Program, stage: OutputStage, timeline: Timeline, named: Collection[str]) -> None:
+        self._program, self._stage, self._timeline = program, stage, timeline
+        self._before = self._image = program.warm
+        self._image_cycle, self._relays, self._was_started = -1, b"", False
+        self._unanswered: deque[tuple[int, Command]] = deque()
+        self._watched = sorted(each.removeprefix("relay ") for each in named if each.startswith("relay "))
+        self._raised: set[int] = set()
+        self._held: dict[str, tuple[list[Reason], float]] = {}  # by route: why, and when to tell
+        self._told: dict[str, list[Reason]] = {}
+
+    def commanded(self, cycle: int, commands: Iterable[Command]) -> None:
+        self._unanswered.extend((cycle, command) for command in commands)
+
+    def observe(self) -> list[Alarm]:
+        """Returns the alarms that have just been raised."""
+        stage, alarms = self._stage, []
+        for node in EACH[stage.quorum]:
+            verdict = stage.verdicts[node]
+            if verdict.image_cycle > self._image_cycle:
+                self._before, self._image, self._image_cycle = self._image, verdict.image, verdict.image_cycle
+        while self._unanswered and (stage.stopped or self._unanswered[0][0] <= self._image_cycle):
+            cycle, command = self._unanswered.popleft()
+            if reason := self._refusal(command, skipped=cycle != self._image_cycle):
+                self._timeline.notice("refused", f"{command}: {reason}")
+        if (relays := self._image[: self._program.map.relay_bytes]) != self._relays:
+            changed, self._relays = int.from_bytes(relays) ^ int.from_bytes(self._relays), relays
+            alarms = self._new_alarms(changed)
+            self._find_held()
+            for name in self._watched:
+                self._timeline.state(f"relay {name}", f"{self._up(name):d}")
+        if self._held:
+            self._tell_held()
+        return alarms
+
+    def why_off(self, output: Relay) -> str:
+        reasons = self._why_down(output)
+        return self.outputs_off() or (reasons[0].words if reasons else "a channel turned the output off")
+
+    def outputs_off(self) -> str:
+        return {"safe-stop": "the station stopped", "starting": "cold start"}.get(self._stage.state, "")
+
+    def _up(self, relay: str) -> bool:
+        return self._program.map.read(self._image, relay)
+
+    def _why_down(self, relay: Relay) -> list[Reason]:
+        return self._program.explainer.why_down(relay, self._before, self._image)
+
+    def _refusal(self, command: Command, *, skipped: bool) -> str:
+        if self._stage.stopped:
+            return "the station is stopped"
+        relay = answer(command)
+        # A request's own relay is up for one cycle only, which a pair that is catching up may not show.
+        if (
+            relay is None
+            or self._up(relay.name)
+            or (skipped and command.verb == "set" and self._up(LR(command.name).name))
+        ):
+            return ""
+        return "; ".join(each.words for each in self._why_down(relay)[:3])
+
+    def _new_alarms(self, changed: int) -> list[Alarm]:
+        was_started, self._was_started = self._was_started, self._up(STARTED.name)
+        raised = []
+        for index, (alarm, mask) in enumerate(self._program.alarms) if self._was_started else ():
+            if changed & mask or not was_started:
+                if not holds(alarm.expr, self._up):
+                    self._raised.discard(index)
+                elif index not in self._raised:
+                    self._raised.add(index)
+                    raised.append(alarm)
+        return raised
+
+    def _find_held(self) -> None:
+        up, held = self._up, {}
+        for name in self._program.station.routes:
+            if not up(LR(name).name) or up(HR(name).name) or up(MVR(name).name):
+                self._told.pop(name, None)
+            elif not up(ER(name).name) or up(VR(name).name):
+                why = self._program.explainer.why_down(HR(name), self._image, self._image)
+                before = self._held.get(name)
+                if why != self._told.get(name):
+                    held[name] = before if before and before[0] == why else (why, self._timeline.t + HELD_S)
+        self._held = held
+
+    def _tell_held(self) -> None:
+        for name, (why, due) in list(self._held.items()):
+            if self._timeline.t >= due - 1e-6:
+                del self._held[name]
+                self._told[name] = why
+                if why and not self._stage.stopped:
+                    signal, words = self._program.station.routes[name].signal, "; ".join(each.words for each in why[:3])
+                    outlook = (
+                        "It needs a person" if any(each.needs_person for each in why) else "It will pass by itself"
+                    )
+                    self._timeline.notice("held", f"signal {signal} stays at stop for route {name}: {words}. {outlook}")
