@@ -4,9 +4,9 @@ import os
 import platform
 import sys
 
-from benchmarks import runtime
+from benchmarks import large_table, runtime
 
-_BENCHMARKS = {"runtime": runtime.figures}
+_BENCHMARKS = {"runtime": runtime.figures, "large-table": large_table.figures}
 
 if unknown := set(sys.argv[1:]) - _BENCHMARKS.keys():
     sys.exit(f"No such benchmark: {', '.join(unknown)}. Choose from: {', '.join(_BENCHMARKS)}.")

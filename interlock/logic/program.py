@@ -1,7 +1,9 @@
 """A station compiled for one cycle time: what every channel runs."""
 
+import gc
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 
 from interlock.errors import InputError
@@ -16,16 +18,30 @@ from interlock.station.model import Station
 _SETTLING_CYCLES = 50
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large station makes a million objects and no garbage, and searching them again and again takes seconds."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 class Program:
     """Holds no state, so any number of channels may share one."""
 
     def __init__(self, station: Station, cycle_ms: int) -> None:
         self.station = station
-        self.circuit = wire_station(station, cycle_ms)
-        self.map = ImageMap(self.circuit)
-        source = codegen.source(self.circuit, self.map, {})
-        self.step = codegen.build(source, self.map)
-        self.checksum = hashlib.sha256("\n".join([str(cycle_ms), *self.map.bits, source]).encode()).digest()
+        with _collector_paused():
+            self.circuit = wire_station(station, cycle_ms)
+            self.map = ImageMap(self.circuit)
+            self.blocks = codegen.blocks(self.circuit, self.map)
+        self.step = codegen.build(self.blocks, self.map, {})
+        lines = [str(cycle_ms), *self.map.bits, *(line for each in self.blocks for line in (each.source, *each.reads))]
+        self.checksum = hashlib.sha256("\n".join(lines).encode()).digest()
         self.cold = bytes(self.map.size)
 
     def __deepcopy__(self, memo: object) -> "Program":
@@ -33,7 +49,7 @@ class Program:
 
     def with_stuck(self, relays: Mapping[str, int]) -> codegen.Step:
         """The logic as it runs when these relays always read so."""
-        return codegen.build(codegen.source(self.circuit, self.map, relays), self.map) if relays else self.step
+        return codegen.build(self.blocks, self.map, relays) if relays else self.step
 
     @cached_property
     def explainer(self) -> Explainer:

@@ -4,7 +4,6 @@ import random
 
 import pytest
 
-from interlock.logic import codegen
 from interlock.logic.circuit import All, Guard, Not, Relay
 from interlock.logic.program import Program
 from scenarios import load_station
@@ -76,7 +75,8 @@ def test_no_name_reaches_the_generated_source():
     table = 'name,signal_control,approach_locking\nimport_os;x,"t\'""\\\\",((5))\n'
     program = load("", station=table).program
     assert "import_os;x.HR" in program.map.bits
-    assert "import_os" not in codegen.source(program.circuit, program.map, {})
+    assert program.blocks
+    assert not any("import_os" in block.source for block in program.blocks)
 
 
 def test_the_checksum_tells_different_station_data_apart():
