@@ -79,6 +79,7 @@ LAMP: Mapping[str, Callable[[str], Relay]] = {
 }
 
 SET = _named("SET", "route: the operator asks for it")
+KEEP = _named("KEEP", "route: its cancel button is not pressed")
 CANCEL = _named("CANCEL", "route: the operator takes it back")
 ISR = _named("ISR", "route: has been free since the cold start")
 AUR = _named("AUR", "route: has been set since the cold start (an automatic one)")

@@ -1,12 +1,12 @@
-"""The operator's desk. A command is a few buttons, each an input that is up for one cycle."""
+"""The operator's desk. A command is a few buttons, each an input that changes over for one cycle."""
 
 from interlock.logic.circuit import Relay
 from interlock.logic.relays import (
     BKEY,
     BWR,
-    CANCEL,
     FLEET,
     FLR,
+    KEEP,
     LIFT,
     LKEY,
     LWR,
@@ -32,7 +32,7 @@ def buttons(command: Command) -> list[Relay]:
         return [(NKEY if command.to == "normal" else RKEY)(name)]
     if verb == "lever":
         return [LKEY(side(name, command.to))]
-    first = BKEY(f"{name}.{command.to}") if verb in BAR_VERBS else CANCEL(name) if verb == "cancel" else SET(name)
+    first = BKEY(f"{name}.{command.to}") if verb in BAR_VERBS else KEEP(name) if verb == "cancel" else SET(name)
     functions = {"fleet": [FLEET], "unfleet": [FLEET], "maintenance": [MAINTAIN]}.get(verb, [])
     return [first, *functions, *([LIFT] if verb in LIFTING else [])]
 

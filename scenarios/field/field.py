@@ -38,6 +38,7 @@ class Field:
         self.injector = Injector(scenario.architecture.size, scenario.seed)
         self._scenario = scenario
         self._steps = deque(scenario.steps)
+        self._given: deque[Action] = deque()
         self._cycle = 0
         self._desk = Desk(station)
         self._wiring = Wiring(program, self.railway)
@@ -52,6 +53,10 @@ class Field:
         self._failovers = Failovers(scenario, self.stage)
         self._expectations = Expectations(self.timeline, scenario.cycle_ms)
 
+    def give(self, action: Action) -> None:
+        """A step that was not in the scenario. It acts in the next cycle."""
+        self._given.append(action)
+
     def begin(self, cycle: int) -> bytes:
         """Moves the railway on, carries out the steps that are due, and returns the scan."""
         self._cycle, cycle_ms = cycle, self._scenario.cycle_ms
@@ -65,6 +70,8 @@ class Field:
             self._follow_faults()
         while self._steps and self._steps[0].cycle <= cycle:
             self._act(self._steps.popleft().action)
+        while self._given:
+            self._act(self._given.popleft())
         commands = self._desk.press()
         self._logic_monitor.commanded(cycle, commands)
         reading = self._wiring.read([each for command in commands for each in buttons(command)])

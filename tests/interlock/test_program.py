@@ -14,7 +14,9 @@ def wild_images(program, seed, cycles):
     """Points mostly follow their motors, and any contact may drop or pick up at any time."""
     dice, where = random.Random(seed), program.map
     image, noise = program.warm, set()
-    contacts = {name: where.read(image, name) for name in program.circuit.inputs if name.endswith((".IN", ".OPR"))}
+    contacts = {
+        name: where.read(image, name) for name in program.circuit.inputs if name.endswith((".IN", ".OPR", ".KEEP"))
+    }
     buttons = [name for name in program.circuit.inputs if name not in contacts]
     for _ in range(cycles):
         for points in program.station.points:

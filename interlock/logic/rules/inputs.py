@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from interlock.logic.circuit import ALWAYS, Circuit, Relay
 from interlock.logic.relays import (
+    CANCEL,
     FLEET,
+    KEEP,
     LAMP,
     LIFT,
     LKR,
@@ -50,6 +52,9 @@ def wire_inputs(circuit: Circuit, station: Station) -> None:
             circuit.alarm(f"signal {signal}", f"signal {signal} has lost its {lamp} lamp", ~LAMP[lamp](signal))
     for name in station.inputs:
         debounce(Relay(name))
+    # A back contact, so that a broken input cancels and never swallows a cancel.
+    for route in station.routes:
+        circuit.wire(CANCEL(route), ~circuit.input(KEEP(route)))
 
 
 def at_rest(station: Station) -> Iterator[Relay]:
@@ -57,5 +62,6 @@ def at_rest(station: Station) -> Iterator[Relay]:
     lamps = [LAMP[lamp](signal) for signal in station.signals for lamp in lamps_of(station, signal)]
     contacts = (*map(TR, station.tracks), *map(NKR, station.points), *map(RGPR, station.signals), *lamps)
     yield from map(sample, (*contacts, *map(Relay, station.inputs)))
+    yield from map(KEEP, station.routes)
     yield from (OPR(bar.owner) for bar in station.bars.values())
     yield from (LKR(side(name, next(iter(lever.sides)))) for name, lever in station.levers.items())

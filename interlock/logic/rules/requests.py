@@ -32,7 +32,6 @@ from interlock.station.needs import Leaf, LeverAt, Routes, SetBy, Track, uses
 def wire_request(circuit: Circuit, station: Station, route: Route) -> None:
     name, cancel = route.name, cancelled(station, route)
     button = circuit.input(SET(name)) & ~LIFT
-    circuit.input(CANCEL(name))
     closed_tracks = met(station, route.locks, lambda leaf: None if isinstance(leaf, Track) else ALWAYS)
     circuit.wire(
         QR(name),

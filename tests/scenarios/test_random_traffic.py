@@ -1,0 +1,104 @@
+"""A careless dispatcher on every bundled layout. Only the referee judges, so a wrong table shows too."""
+
+import random
+
+import pytest
+
+from io_sim.train import Working
+from scenarios import load_station
+from scenarios.files.bundled import bundled
+from scenarios.files.commands import Command
+from scenarios.virtual import World
+from tests.helpers import load
+
+LAYOUTS = [name for name in bundled("station") if load_station(name).layout]
+SHIFT_S = 900
+
+
+def shift(scenario, dice, used):
+    """One run. The dispatcher favours routes that no train has used yet, and between times presses any button."""
+    station, world = scenario.program.station, World(scenario)
+    field, routes = world.field, list(station.routes.values())
+
+    def untried(route):
+        return 20 * (route.name not in used) + sum(each.name not in used for each in onward(route.exit))
+
+    def onward(signal):
+        on_post = station.layout.on_post_with(signal) if signal in station.signals else ()
+        return [route for each in on_post for route in station.routes_from[each]]
+
+    def one_of(things, weight):
+        return dice.choices(things, [0.1 + weight(each) for each in things])[0]
+
+    def first_routes(entry):
+        return onward(station.layout.path(entry, station.layout.inward(entry), {}.get, shunting=True).end)
+
+    while world.cycle <= scenario.last_cycle and not field.timeline.hazards:
+        trains = field.railway.trains
+        if len(trains) + len(field.railway.waiting) < 2 + len(routes) // 30 and dice.random() < 0.05:
+            entry = one_of(station.layout.entries, lambda each: sum(map(untried, first_routes(each))))
+            field.give(Working(f"T{world.cycle}", entry, dice.choice([40, 60, 90]), dice.choice([40, 120, 300])))
+        for train in trains:
+            if (
+                train.ahead.ends_at == "signal"
+                and field.railway.posts[train.ahead.end] == "stop"
+                and dice.random() < 0.1
+            ):
+                field.give(Command("set", one_of(onward(train.ahead.end), untried).name))
+        if dice.random() < 0.3:
+            field.give(careless(station, dice, field))
+        world.step()
+        image = field.stage.verdicts[0].image
+        used.update(route.name for route in routes if scenario.program.map.read(image, f"{route.name}.EPR"))
+    return field.timeline.hazards
+
+
+def careless(station, dice, field):
+    route, points, track = (dice.choice(list(each)) for each in (station.routes, station.points, station.tracks))
+    railway = field.railway
+    cleared = [signal for signal, aspect in railway.aspects.items() if aspect != "stop"]
+    in_a_path = [each.points for signal in cleared for each in railway.path_from(signal).turnouts]
+    points = dice.choice([points, *in_a_path])
+    standing = [name for name in station.routes if field.timeline.states.get(f"route {name}", "free") != "free"]
+    commands = {
+        Command("points", points, dice.choice(["normal", "reverse"])): 40,
+        Command("cancel", dice.choice(standing or [route])): 4,
+        Command(dice.choice(["set", "set", "maintenance"]), route): 1,
+        Command("block", track, "line"): 0.2,
+        Command("unblock", track, "line"): 20,
+    }
+    return dice.choices(list(commands), list(commands.values()))[0]
+
+
+def work(station, seed):
+    """Shift after shift, until every route has had a train or there is a hazard. Returns the hazards and the rest."""
+    scenario, dice, used = load("", station=station, duration=SHIFT_S, cycle_ms=1000), random.Random(seed), set()
+    routes = set(scenario.program.station.routes)
+    for number in range(60):
+        if hazards := shift(scenario, dice, used):
+            return hazards, routes - used
+        if used == routes and number >= 10:
+            break
+    return [], routes - used
+
+
+@pytest.mark.parametrize("station", LAYOUTS)
+def test_random_commands_and_trains_give_no_hazard_and_use_every_route(station):
+    assert work(station, seed=1) == ([], set())
+
+
+@pytest.mark.parametrize(
+    ("station", "right", "wrong"),
+    [
+        ("loop", "locks: 21 2L 6LA", "locks: 2L 6LA"),
+        ("loop", "locks: (22) 5R 1RB", "locks: 22 5R"),
+        ("loop", "locks: 22 6LA, signal_control: 22T E1T E2T", "locks: 22 6LA, signal_control: 22T E2T"),
+        ("relay-loop", "signal_control: gates CT ET", "signal_control: gates CT"),
+        ("central", "103 101 102 (111) 112 113 4L1", "103 101 102 (111) 112 4L1"),
+    ],
+    ids=["points left out", "points the wrong way", "a track left out", "a berth left out", "one of 90 rows"],
+)
+def test_with_an_error_planted_in_the_table_the_same_traffic_finds_a_hazard(station, right, wrong):
+    text = bundled("station")[station].read_text()
+    assert text.count(right) >= 1
+    assert work(text.replace(right, wrong, 1), seed=1)[0]
