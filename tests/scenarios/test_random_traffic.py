@@ -57,8 +57,12 @@ def careless(station, dice, field):
     route, points, track = (dice.choice(list(each)) for each in (station.routes, station.points, station.tracks))
     railway = field.railway
     cleared = [signal for signal, aspect in railway.aspects.items() if aspect != "stop"]
-    in_a_path = [each.points for signal in cleared for each in railway.path_from(signal).turnouts]
-    points = dice.choice([points, *in_a_path])
+    ways = [*map(railway.path_from, cleared), *(train.ahead for train in railway.trains)]
+    # Above all, it tries whatever the panel shows as free in front of a train.
+    ahead = [each.points for way in ways for each in way.turnouts]
+    points = dice.choice(
+        [each for each in ahead if field.timeline.states[f"lock {each}"] == "free"] or [points, *ahead]
+    )
     standing = [name for name in station.routes if field.timeline.states.get(f"route {name}", "free") != "free"]
     commands = {
         Command("points", points, dice.choice(["normal", "reverse"])): 40,
