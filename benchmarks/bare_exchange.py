@@ -11,11 +11,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from channels.mqtt.address import parse_address
-from channels.mqtt.bus import Bus
 from channels.mqtt.lifeline import hold_lifeline
+from channels.mqtt.networks import Networks
 from interlock_ui.cli.logs import start_logs
-from scenarios.live.envelope import Topics
-from scenarios.live.processes import Processes
+from scenarios.live.envelope import Post
+from scenarios.live.launch.processes import Processes
 
 _CHANNELS = 3
 _SCAN, _INPUTS, _SNAPSHOT, _VERDICT, _CALL = range(5)
@@ -32,10 +32,10 @@ def bare_rate(broker: str, cycles: int, sizes: Sequence[int]) -> float:
         return float(report.line)
 
 
-async def _channel(node: int, broker: str, topics: Topics, payloads: list[bytes]) -> None:
+async def _channel(node: int, broker: str, topics: Post, payloads: list[bytes]) -> None:
     heard: Counter[int] = Counter()
 
-    def on_message(topic: str, payload: bytes) -> None:
+    def on_message(network: int, topic: str, payload: bytes) -> None:
         heard[payload[0]] += 1
         if payload[0] == _CALL:
             bus.send(topics.to_field[node], payload)
@@ -49,24 +49,24 @@ async def _channel(node: int, broker: str, topics: Topics, payloads: list[bytes]
             heard[_VERDICT] = heard[_SNAPSHOT] = 0
             bus.send(topics.to_field[node], payloads[_VERDICT])
 
-    peers = [topic for peer, topic in enumerate(topics.to_peers) if peer != node]
-    bus = Bus(parse_address(broker), [topics.field, *peers], on_message)
-    async with bus.open():
+    peers = [topic for peer, topic in enumerate(topics.to_peers[:_CHANNELS]) if peer != node]
+    bus = Networks([parse_address(broker)], [topics.field, *peers], on_message)
+    async with bus.open(needed=1):
         await asyncio.Event().wait()
 
 
-async def _field(broker: str, topics: Topics, payloads: list[bytes], cycles: int) -> None:
+async def _field(broker: str, topics: Post, payloads: list[bytes], cycles: int) -> None:
     heard: set[tuple[int, str]] = set()
     complete = asyncio.Event()
 
-    def on_message(topic: str, payload: bytes) -> None:
+    def on_message(network: int, topic: str, payload: bytes) -> None:
         heard.add((payload[0], topic))
-        if all((_VERDICT, each) in heard for each in topics.to_field):
+        if all((_VERDICT, each) in heard for each in topics.to_field[:_CHANNELS]):
             heard.clear()
             complete.set()
 
-    bus = Bus(parse_address(broker), topics.to_field, on_message)
-    async with bus.open():
+    bus = Networks([parse_address(broker)], topics.to_field[:_CHANNELS], on_message)
+    async with bus.open(needed=1):
         while len(heard) < _CHANNELS:
             bus.send(topics.field, bytes([_CALL]))
             await asyncio.sleep(0.02)
@@ -81,7 +81,7 @@ async def _field(broker: str, topics: Topics, payloads: list[bytes], cycles: int
 def _main(node: str, broker: str, run: str, cycles: str, *sizes: str) -> None:
     hold_lifeline()
     start_logs(node)
-    topics, payloads = Topics(run, _CHANNELS), [bytes([kind]) * int(size) for kind, size in enumerate(sizes)]
+    topics, payloads = Post(run, b""), [bytes([kind]) * int(size) for kind, size in enumerate(sizes)]
     if node == "field":
         asyncio.run(_field(broker, topics, payloads, int(cycles)))
     else:

@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from scenarios.live.processes import Processes
+from scenarios.live.launch.processes import Processes
 
 MOSQUITTO = shutil.which(
     "mosquitto", path=os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin", "/usr/local/sbin"])
@@ -19,7 +19,7 @@ MOSQUITTO = shutil.which(
 @contextmanager
 def embedded() -> Iterator[str]:
     with Processes() as processes:
-        processes.start("broker", [sys.executable, "-m", "channels.mqtt.broker", "0"])
+        processes.start("broker", [sys.executable, "-m", "channels.mqtt.broker", "0", "127.0.0.1"])
         report = processes.next_report(60)
         assert report and report.line, "the embedded broker did not start"
         yield f"mqtt://127.0.0.1:{int(report.line)}"

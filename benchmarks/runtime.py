@@ -9,10 +9,11 @@ import psutil
 from benchmarks.bare_exchange import bare_rate
 from benchmarks.brokers import MOSQUITTO, embedded, stock_mosquitto
 from benchmarks.figure import Figure
+from channels.wire.frame import Seal
 from channels.wire.nodes import EACH
 from scenarios import load_scenario, run_live, run_virtual
 from scenarios.files.scenario import Scenario
-from scenarios.live.envelope import Beat, Label, pack_beat, wrap
+from scenarios.live.envelope import Beat, Label, Post, pack_beat
 from scenarios.result import Entry
 from scenarios.virtual import World
 
@@ -62,4 +63,6 @@ def _message_sizes(scenario: Scenario) -> list[int]:
     inputs = [(node, world.rigs[node].on_scan(0, orders, scan) or b"") for node in EACH[0b111]]
     snapshot = world.rigs[0].on_inputs(inputs[1:])
     bodies = (pack_beat(Beat(0, 0, orders, scan)), inputs[0][1], snapshot, world.rigs[0].on_snapshots([]))
-    return [len(wrap(Label.BEAT, 0, body)) for body in bodies]
+    # A live run has a key, so each frame also carries an HMAC.
+    mac = Seal(b"", b"key").overhead - Seal(b"").overhead
+    return [len(Post("bare", b"").wrap("", Label.BEAT, 0, body)[1]) + mac for body in bodies]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from channels.vital.architecture import ALIASES, ARCHITECTURES
 from interlock.readers.station_file import read_station
-from scenarios.faults.fault import CATALOGUE, FaultKind
+from scenarios.faults.catalogue import CATALOGUE, FaultKind
 from scenarios.files.bundled import bundled
 
 

@@ -65,6 +65,7 @@ class Failover:
     at: float
     detected_ms: int | None = None
     detected_by: str | None = None
+    detector: str | None = None
     cut_out_ms: int | None = None
     safe_ms: int | None = None
     output_gap_ms: int = 0
@@ -92,6 +93,7 @@ class Result:
     scenario: str
     station: str
     architecture: str
+    compare: str
     seed: int
     driver: str
     version: str
@@ -104,6 +106,7 @@ class Result:
     checks: list[Check]
     failures: list[Failure]
     failovers: list[Failover]
+    threats: dict[str, dict[str, int]]  # by node
     timing: Timing | None = None
 
     @property

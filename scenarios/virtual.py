@@ -16,8 +16,9 @@ class World:
 
     def __init__(self, scenario: Scenario, listener: Listener | None = None) -> None:
         architecture = scenario.architecture
-        self.field = Field(scenario, _RUN, listener)
-        self.rigs = [Rig(node, architecture, scenario.program, _RUN) for node in range(architecture.size)]
+        seal = architecture.seal(_RUN, scenario.program)
+        self.field = Field(scenario, seal, listener)
+        self.rigs = [Rig(node, architecture, scenario.program, seal) for node in range(architecture.size)]
         self.cycle = 0  # the next to run
         self._everyone = architecture.everyone
 

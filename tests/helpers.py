@@ -6,7 +6,7 @@ from pathlib import Path
 from textwrap import dedent
 
 from scenarios import load_scenario, run_virtual
-from scenarios.live.processes import interlock_command
+from scenarios.live.launch.processes import interlock_command
 
 SAMPLES = Path(__file__).parent / "samples"
 

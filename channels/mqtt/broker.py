@@ -1,4 +1,4 @@
-"""The embedded broker, as a process: `python -m channels.mqtt.broker PORT`. It prints its port once it listens."""
+"""The embedded broker: `python -m channels.mqtt.broker PORT HOST`. It prints its port, or why it has none."""
 
 import asyncio
 import logging
@@ -16,10 +16,14 @@ _CONFIG = {
 }
 
 
-async def _serve(port: int) -> None:
+async def _serve(port: int, host: str) -> None:
     broker = Broker(_CONFIG)
     await broker.start()
-    server = await asyncio.start_server(partial(broker.stream_connected, listener_name="default"), "127.0.0.1", port)
+    try:
+        server = await asyncio.start_server(partial(broker.stream_connected, listener_name="default"), host, port)
+    except OSError as error:
+        print(error.strerror or error, flush=True)
+        return
     print(server.sockets[0].getsockname()[1], flush=True)
     await server.serve_forever()
 
@@ -28,4 +32,4 @@ if __name__ == "__main__":
     hold_lifeline()
     # Clients are killed on purpose here, and amqtt would log each as an error.
     logging.disable()
-    asyncio.run(_serve(int(sys.argv[1])))
+    asyncio.run(_serve(int(sys.argv[1]), sys.argv[2]))

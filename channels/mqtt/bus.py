@@ -11,6 +11,7 @@ import aiomqtt
 import structlog
 
 from channels.mqtt.address import Address
+from channels.mqtt.credentials import CA, PASSWORD, USER, secret, tls_context
 from interlock.errors import InputError
 
 TIMEOUT_S = 5.0
@@ -21,6 +22,9 @@ _QUICKACK: int | None = getattr(socket, "TCP_QUICKACK", None)  # Linux only
 _log = structlog.get_logger()
 # The library's own log repeats what is reported here as a lost connection.
 _LIBRARY_LOG = logging.Logger("aiomqtt", logging.CRITICAL)
+
+_First = asyncio.Future[InputError | None]
+"""How the first attempt to connect went."""
 
 
 class Bus:
@@ -34,6 +38,10 @@ class Bus:
         self.connected = False
         self._address, self._topics, self._on_message, self._on_change = address, topics, on_message, on_change
         self._unsent: asyncio.Queue[tuple[str, bytes]] = asyncio.Queue(MAX_UNSENT)
+        self._user, self._password = address.user or secret(USER), secret(PASSWORD)
+        if self._password and not self._user:
+            raise InputError(USER, "is not set, and a password needs a user name. Set it.")
+        self._tls = tls_context() if address.tls else None
         self._socket: socket.socket | None = None
 
     def send(self, topic: str, payload: bytes) -> None:
@@ -46,34 +54,28 @@ class Bus:
             await asyncio.wait_for(self._unsent.join(), TIMEOUT_S)
 
     @contextlib.asynccontextmanager
-    async def open(self, *, patient: bool = False) -> AsyncIterator[None]:
-        """Stays connected, or keeps trying to. Unless `patient`, a first attempt that fails is an InputError."""
-        first: asyncio.Future[None] = asyncio.get_running_loop().create_future()
-        if patient:
-            first.set_result(None)
+    async def open(self) -> AsyncIterator[_First]:
+        """Stays connected, or keeps trying to."""
+        first: _First = asyncio.get_running_loop().create_future()
         task = asyncio.create_task(self._stay_connected(first))
         try:
-            await asyncio.wait([first, task], return_when=asyncio.FIRST_COMPLETED)
-            (first if first.done() else task).result()
-            yield
+            yield first
         finally:
             task.cancel()
             with contextlib.suppress(asyncio.CancelledError):
                 await task
 
-    async def _stay_connected(self, first: asyncio.Future[None]) -> None:
+    async def _stay_connected(self, first: _First) -> None:
         while True:
             try:
                 await self._session(first)
             except aiomqtt.MqttError as error:
                 if not first.done():
-                    fix = "Start a broker there, or leave --broker out to use the embedded one."
-                    first.set_exception(InputError(str(self._address), f"no MQTT broker answers ({error}). {fix}"))
-                    return
+                    first.set_result(InputError(str(self._address), _why_not(error)))
                 _log.debug("no connection to the broker", cause=str(error))
             await asyncio.sleep(RECONNECT_S)
 
-    async def _session(self, first: asyncio.Future[None]) -> None:
+    async def _session(self, first: _First) -> None:
         receive = self._receive
 
         class Direct(asyncio.Queue[aiomqtt.Message]):
@@ -83,7 +85,11 @@ class Bus:
                 receive(item)
 
         client = aiomqtt.Client(
-            *self._address,
+            self._address.host,
+            self._address.port,
+            username=self._user or None,
+            password=self._password or None,
+            tls_context=self._tls,
             identifier=f"interlock{secrets.token_hex(7)}",  # never shared, and within MQTT's 23 characters
             queue_type=Direct,
             timeout=TIMEOUT_S,
@@ -136,7 +142,9 @@ class Bus:
             self._on_message(message.topic.value, message.payload)
 
 
-async def probe(address: Address) -> None:
-    """Raises InputError unless a broker at this address accepts a client."""
-    async with Bus(address, [], lambda topic, payload: None).open():
-        pass
+def _why_not(error: aiomqtt.MqttError) -> str:
+    if isinstance(error, aiomqtt.MqttCodeError):
+        return f"the broker refuses us ({error}). Check {USER} and {PASSWORD}."
+    if "CERTIFICATE" in str(error):
+        return f"the broker's certificate is not trusted ({error}). Name its authority in {CA}."
+    return f"no MQTT broker answers ({error}). Start one there, or leave --broker out to use the embedded one."

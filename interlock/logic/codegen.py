@@ -38,10 +38,14 @@ class Block:
             if relay in stuck:
                 body.append(f"{name}={stuck[relay]:d}")
         self.source = "\n ".join(["def run(r,t):", *self._around(body, where)])
+        self.data = "\n".join([self.source, *self.reads]).encode()
         # Two more, so that the getter gives a tuple however few there are.
         names: dict[str, Anything] = {"read": itemgetter(0, 0, *(where.bits[relay] for relay in self.reads))}
         exec(_compiled(self.source), names)
         self.run: _Run = names["run"]
+
+    def __deepcopy__(self, memo: object) -> "Block":
+        return self
 
     def _around(self, body: list[str], where: ImageMap) -> list[str]:
         local, relays = self._local, [equation.relay for equation in self.equations]

@@ -56,6 +56,10 @@ class ImageMap:
             reading[byte] |= 0x80 >> bit
         return bytes(reading)
 
+    def at(self, bit: int) -> tuple[str, ...]:
+        """The relay in a place, if there is one."""
+        return tuple(name for name, place in self.bits.items() if place == bit)
+
     def mask(self, relays: Iterable[str]) -> int:
         """These relays' bits, in the relays' sections taken as one number."""
         return sum(1 << 8 * self.relay_bytes - 1 - self.bits[relay] for relay in set(relays))

@@ -2,17 +2,20 @@
 
 import gc
 import hashlib
-from collections.abc import Iterator, Mapping
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 
 from interlock.errors import InputError
 from interlock.logic import codegen
-from interlock.logic.circuit import Alarm, contacts
+from interlock.logic.circuit import Alarm, Equation, contacts
+from interlock.logic.codegen import Block
 from interlock.logic.explain import Explainer
 from interlock.logic.image import ImageMap
 from interlock.logic.rules.inputs import at_rest
 from interlock.logic.rules.station_circuit import wire_station
+from interlock.matrix.program import Matrices
 from interlock.station.model import Station
 
 _SETTLING_CYCLES = 50
@@ -30,6 +33,35 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+class Logic:
+    """The equations as one processor holds them, with the checksums that they were issued with."""
+
+    def __init__(self, where: ImageMap, blocks: Sequence[Block], sums: Sequence[int] | None = None) -> None:
+        self.blocks, self.sums = blocks, sums or [zlib.crc32(block.data) for block in blocks]
+        self.step = codegen.build(blocks, where, {})
+        self._map = where
+
+    def __deepcopy__(self, memo: object) -> "Logic":
+        return self
+
+    def with_stuck(self, relays: Mapping[str, int]) -> codegen.Step:
+        """As it runs when these relays always read so."""
+        return codegen.build(self.blocks, self._map, relays) if relays else self.step
+
+    def equation(self, relay: str) -> Equation:
+        return next(each for block in self.blocks for each in block.equations if each.relay == relay)
+
+    def with_equation(self, new: Equation, *, issued: bool) -> "Logic":
+        """One that was `issued` so has checksums to match."""
+        blocks = [
+            Block([new if each.relay == new.relay else each for each in block.equations], self._map, {})
+            if any(each.relay == new.relay for each in block.equations)
+            else block
+            for block in self.blocks
+        ]
+        return Logic(self._map, blocks, None if issued else self.sums)
+
+
 class Program:
     """Holds no state, so any number of channels may share one."""
 
@@ -38,18 +70,24 @@ class Program:
         with _collector_paused():
             self.circuit = wire_station(station, cycle_ms)
             self.map = ImageMap(self.circuit)
-            self.blocks = codegen.blocks(self.circuit, self.map)
-        self.step = codegen.build(self.blocks, self.map, {})
-        lines = [str(cycle_ms), *self.map.bits, *(line for each in self.blocks for line in (each.source, *each.reads))]
-        self.checksum = hashlib.sha256("\n".join(lines).encode()).digest()
+            self.logic = Logic(self.map, codegen.blocks(self.circuit, self.map))
+        self.step, self.with_stuck = self.logic.step, self.logic.with_stuck
+        names = "\n".join([str(cycle_ms), *self.map.bits]).encode()
+        self.checksum = hashlib.sha256(b"\n".join([names, *(each.data for each in self.logic.blocks)])).digest()
         self.cold = bytes(self.map.size)
 
     def __deepcopy__(self, memo: object) -> "Program":
         return self
 
-    def with_stuck(self, relays: Mapping[str, int]) -> codegen.Step:
-        """The logic as it runs when these relays always read so."""
-        return codegen.build(self.blocks, self.map, relays) if relays else self.step
+    @cached_property
+    def order(self) -> Mapping[str, int]:
+        """Each equation's place in the cycle."""
+        return {equation.relay: place for place, equation in enumerate(self.circuit.equations)}
+
+    @cached_property
+    def matrices(self) -> Matrices:
+        """The station as the second program of `diverse` holds it."""
+        return Matrices(self.station, self.circuit.cycle_ms)
 
     @cached_property
     def explainer(self) -> Explainer:

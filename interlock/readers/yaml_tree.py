@@ -108,8 +108,10 @@ class Node:
 
 def read_yaml(path: Path) -> Node:
     """The file's one document, once its `format` is known to be readable."""
-    source = str(path)
-    text = decode(read_bytes(path), source)
+    return parse_yaml(decode(read_bytes(path), str(path)), str(path))
+
+
+def parse_yaml(text: str, source: str) -> Node:
     # Pasted text indents with no-break spaces, which YAML would take for part of a key.
     text = text.replace("\u00a0", " ").replace("\u3000", " ")
     try:

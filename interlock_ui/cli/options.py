@@ -16,11 +16,20 @@ Seed = Annotated[int | None, typer.Option(metavar="N", help="The seed, in place 
 Speed = Annotated[
     str, typer.Option(metavar="N|max", help="With a number (1 is real time) deadlines are real. With max they are not.")
 ]
+Compare = Annotated[str | None, typer.Option(metavar="state|outputs", help="What the channels compare.")]
+CycleMs = Annotated[int, typer.Option(min=10, max=1000, metavar="N", help="The cycle time.")]
+Cold = Annotated[bool, typer.Option("--cold", help="Start from power-on, with every route taken as locked.")]
+Brokers = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--broker", metavar="mqtt://HOST:PORT", help="Your broker, not the embedded one. Twice for two networks."
+    ),
+]
 JUnit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the verdict as JUnit XML.")]
 
 
 def parse_speed(text: str) -> float | None:
-    from scenarios.live.pacing import checked_speed
+    from scenarios.live.nodes.pacing import checked_speed
 
     try:
         return None if text.lower() == "max" else checked_speed(float(text))
@@ -29,4 +38,4 @@ def parse_speed(text: str) -> float | None:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data))
+    print(json.dumps(data), flush=True)

@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from interlock.errors import InputError
-from interlock_ui.cli.options import Arch, Json, JUnit, ScenarioName, Seed, Speed, parse_speed, print_json
+from interlock_ui.cli.options import (
+    Arch,
+    Brokers,
+    Compare,
+    Json,
+    JUnit,
+    ScenarioName,
+    Seed,
+    Speed,
+    parse_speed,
+    print_json,
+)
 
 if TYPE_CHECKING:
     from interlock_ui.report.terminal import RunPrinter
@@ -19,11 +30,10 @@ def run(
     scenario: ScenarioName = "failover",
     virtual: Annotated[bool, typer.Option("--virtual", help="Run in one process, in simulated time.")] = False,
     arch: Arch = None,
+    compare: Compare = None,
     seed: Seed = None,
     speed: Speed = "max",
-    broker: Annotated[
-        str | None, typer.Option(metavar="mqtt://HOST:PORT", help="Use this broker, not the embedded one.")
-    ] = None,
+    broker: Brokers = None,
     json: Json = False,
     junit: JUnit = None,
 ) -> None:
@@ -31,9 +41,9 @@ def run(
     from scenarios import load_scenario, run_live, run_virtual
 
     pace = parse_speed(speed)
-    if virtual and (broker is not None or pace is not None):
+    if virtual and (broker or pace is not None):
         raise InputError("--virtual", "has no broker and no wall clock. Leave out --broker and --speed, or --virtual.")
-    loaded = load_scenario(scenario, architecture=arch, seed=seed)
+    loaded = load_scenario(scenario, architecture=arch, seed=seed, compare=compare)
 
     def drive(printer: "RunPrinter") -> "Result":
         if virtual:
@@ -51,7 +61,7 @@ def report(scenario: "Scenario", drive: Callable[["RunPrinter"], "Result"], *, j
     from interlock_ui.report.terminal import RunPrinter
 
     if junit:
-        check_writable(junit, inputs=(scenario.path, scenario.station_path))
+        check_writable(junit, inputs=filter(None, (scenario.path, scenario.station_path)))
     printer = RunPrinter(scenario, quiet=json)
     result = drive(printer)
     printer.verdict(result)

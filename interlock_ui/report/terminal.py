@@ -13,7 +13,7 @@ _AT_REST = ("free", "normal", "clear", "stop", "running", "waiting", "on", "off"
 _STYLES = {
     **dict.fromkeys(("stop", "cut-out"), "red"),
     **dict.fromkeys(("call-on", "shunt", "restricted", "low", "slow", "medium", "held"), "yellow"),
-    **dict.fromkeys(("caution", "degraded", "joining", "starting", "alarm", "refused", "process"), "yellow"),
+    **dict.fromkeys(("caution", "degraded", "joining", "standby", "starting", "alarm", "refused", "process"), "yellow"),
     **dict.fromkeys(("clear", "running", "normal"), "green"),
     "safe-stop": "bold red",
     "fault": "bold magenta",
@@ -48,20 +48,24 @@ class RunPrinter:
         print_findings(new_console(stderr=True), scenario.findings, running=True)
         station, architecture = scenario.program.station.name, scenario.architecture
         seconds = scenario.last_cycle * scenario.cycle_ms / 1000
-        heading = f"Scenario {scenario.name}: station {station} under {architecture.name}"
-        console.print(f"{heading}, {seconds:g} s in cycles of {scenario.cycle_ms} ms", style="bold")
+        under = f"{station} under {architecture.name}{', comparing outputs only' * (architecture.compare == 'outputs')}"
+        heading = f"Scenario {scenario.name}: station {under}, {seconds:g} s" if scenario.path else f"Station {under},"
+        console.print(f"{heading} in cycles of {scenario.cycle_ms} ms", style="bold")
         console.print(f"{architecture.summary}\n{how}\n")
         console.print(f"{'time, s':>8}  {'what':<12}  what happened", style="dim")
 
     def started_live(self, broker: str, pids: Mapping[str, int]) -> None:
-        self.started(f"Live, over {broker}. Process ids: {', '.join(f'{name} {pid}' for name, pid in pids.items())}.")
+        self.started(self.live_words(broker.replace(" ", " and "), pids))
+
+    def live_words(self, broker: str, pids: Mapping[str, int]) -> str:
+        return f"Live, over {broker}. Process ids: {', '.join(f'{name} {pid}' for name, pid in pids.items())}."
 
     def entry(self, entry: Entry) -> None:
         match entry:
             case _ if self._quiet:
                 pass
             case Event() if _worth_a_line(entry):
-                vital = entry.subject.partition(" ")[0] in ("system", "channel", "signal")
+                vital = entry.subject.partition(" ")[0] in ("system", "master", "channel", "signal")
                 style = _STYLES.get(entry.state, "") if vital else "dim"
                 text = Text.assemble((entry.state, style), f": {entry.reason}" if entry.reason else "")
                 self._line(entry.t, entry.subject, "bold" if vital else "dim", text)
@@ -86,6 +90,14 @@ class RunPrinter:
             console.print(f"{failover.at:8.{self._decimals}f}  {failover.fault}: {failover.where}", style="magenta")
             for line in _outcome(failover):
                 console.print(self._wrapped(Text(line), 12, first=" " * 12))
+        met = [
+            f"{node}: {', '.join(f'{count:,} {threat}' for threat, count in counts.items() if count)}"
+            for node, counts in result.threats.items()
+            if any(counts.values())
+        ]
+        if met:
+            console.print("\nFrames rejected or missed", style="bold")
+            console.print("\n".join(f"{'':10}{line}" for line in met))
         console.print(
             f"\n{counted(result.cycles, 'cycle')}: {result.simulated_s:g} s simulated in {result.wall_s:.2f} s."
         )

@@ -1,40 +1,10 @@
-"""The catalogue of faults, and one fault as a scenario orders it."""
+"""One fault as a scenario orders it."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from channels.wire.frame import KINDS
 from channels.wire.nodes import EACH, listed
-
-
-class FaultKind(NamedTuple):
-    group: str
-    required: tuple[str, ...]
-    optional: tuple[str, ...]
-    summary: str
-
-
-_LINK_KEYS = ("from", "to", "rate", "frame")
-
-CATALOGUE: Mapping[str, FaultKind] = {
-    "crash": FaultKind("channel", ("channel",), (), "The channel dies. In a live run its process gets SIGKILL."),
-    "hang": FaultKind("channel", ("channel",), (), "It stands still, and wakes with old state when the fault ends."),
-    "bit-flip": FaultKind("channel", ("channel", "relay"), (), "One relay is inverted once, after the logic has run."),
-    "stuck-bit": FaultKind("channel", ("channel", "relay", "value"), (), "One relay always reads 0, or always 1."),
-    "drop": FaultKind("link", (), _LINK_KEYS, "Frames are lost, in one direction of a link."),
-    "corrupt": FaultKind("link", (), _LINK_KEYS, "One byte of each frame is damaged, in one direction of a link."),
-    "broker-crash": FaultKind("network", (), (), "No frame gets through. The embedded broker gets SIGKILL."),
-    "points-jam": FaultKind("field", ("points",), (), "The points stall in mid-throw, and can only go back."),
-    "lost-detection": FaultKind("field", ("points",), (), "The points lie as they do, and are detected neither way."),
-    "shunt-loss": FaultKind("field", ("track",), (), "A train on the track goes unseen."),
-    "false-occupancy": FaultKind("field", ("track",), (), "The track reads occupied."),
-    "lamp-out": FaultKind("field", ("signal",), ("lamp",), "One lamp of a signal fails, or all of them."),
-    "power-cut": FaultKind(
-        "field", (), ("signal",), "The station loses power, and cold starts after. Or one signal does."
-    ),
-}
-KILLING = ("crash", "power-cut")
-SILENCING = (*KILLING, "hang")
+from scenarios.faults.catalogue import CATALOGUE
 
 
 class Fault(NamedTuple):
@@ -43,31 +13,50 @@ class Fault(NamedTuple):
     cycles: int | None = None  # how long it lasts, if not until repaired
     channels: int = 0
     relay: str = ""
-    value: int = 0
+    value: int | None = None
     source: int | None = None  # None for any
     target: int | None = None
     rate: float = 1.0
     frame: int | None = None
     equipment: str = ""  # as a subject: "points 21"
     lamp: str = ""
+    factor: float = 1.0
+    late: int = 1  # in cycles
+    groups: tuple[int, ...] = ()
+    contact: str = ""
+    network: str = ""
+    since: int = 0  # the cycle in which it was injected
 
     @property
     def group(self) -> str:
         return CATALOGUE[self.kind].group
 
     @property
+    def on_links(self) -> bool:
+        return self.group == "link" or self.kind in ("partition", "babble", "two-faced")
+
+    @property
     def where(self) -> str:
-        if self.group == "field":
-            return f"{self.equipment or 'the station'}{f', {self.lamp} lamp' if self.lamp else ''}"
-        if self.group == "network":
-            return "the broker"
-        if self.group == "link":
-            source, target = ("any node" if node is None else listed(1 << node) for node in (self.source, self.target))
-            frames = "frames" if self.frame is None else f"{KINDS[self.frame]} frames"
-            return f"{f'{self.rate * 100:g}% of ' if self.rate < 1 else ''}{frames} from {source} to {target}"
+        relay = f"relay {self.relay}{'' if self.value is None else f' = {self.value}'}" if self.relay else ""
+        match self.group:
+            case "field":
+                return f"{self.equipment or 'the station'}{f', {self.lamp} lamp' if self.lamp else ''}"
+            case "network" if self.groups:
+                return " | ".join(map(listed, self.groups))
+            case "network":
+                return f"the broker{f' of network {self.network}' if self.network else ''}"
+            case "link":
+                source, target = (
+                    "any node" if node is None else listed(1 << node) for node in (self.source, self.target)
+                )
+                frames = "frames" if self.frame is None else f"{KINDS[self.frame]} frames"
+                return f"{f'{self.rate * 100:g}% of ' if self.rate < 1 else ''}{frames} from {source} to {target}"
+            case "output":
+                return relay or (f"the system of {listed(self.channels)}" if self.channels else "the output stage")
+            case "common":
+                return f"{relay} loses {self.contact}"
         channels = f"channel{'s' * (len(EACH[self.channels]) > 1)} {listed(self.channels)}"
-        relay = f", relay {self.relay}{f' = {self.value}' if self.kind == 'stuck-bit' else ''}" if self.relay else ""
-        return channels + relay
+        return ", ".join(filter(None, [channels, relay, f"× {self.factor:g}" if self.kind == "clock-drift" else ""]))
 
     def __str__(self) -> str:
         return f"{self.kind}: {self.where}"

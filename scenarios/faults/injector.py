@@ -1,48 +1,57 @@
 """Which faults are at work, cycle by cycle."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from channels.wire.nodes import EACH, NAMES
+from channels.wire.nodes import EACH, FIELD, NAMES
+from scenarios.faults.catalogue import KILLING, NETWORKS, SILENCING
 from scenarios.faults.equipment import failures_under
-from scenarios.faults.fault import KILLING, SILENCING, Fault, Orders
+from scenarios.faults.fault import Fault, Orders
+
+REPAIRS: Mapping[str, Callable[[Fault], bool]] = {
+    "broker": lambda fault: fault.kind == "broker-crash",
+    "network": lambda fault: fault.group in ("network", "link"),
+    "outputs": lambda fault: fault.group == "output",
+    "logic": lambda fault: fault.group == "common",
+    "field": lambda fault: fault.group == "field",
+    "all": lambda fault: True,
+}
+"""What can be repaired besides a channel and one piece of equipment, and the faults that then end."""
 
 
 class Injector:
-    def __init__(self, channels: int, seed: int) -> None:
-        self._ends: dict[int, int] = {}  # by fault, the first cycle without it
+    def __init__(self, channels: int, seed: int, networks: int) -> None:
+        self._networks = NETWORKS[:networks]
         self._set(Orders(seed, (), (0,) * channels))
 
-    def inject(self, cycle: int, fault: Fault) -> None:
-        if fault.cycles is not None:
-            self._ends[fault.number] = cycle + fault.cycles
+    def inject(self, cycle: int, fault: Fault) -> Fault:
+        fault = fault._replace(since=cycle)
         self._set(self.orders._replace(faults=(*self.orders.faults, fault)))
+        return fault
 
     def expire(self, cycle: int) -> list[Fault]:
         """Ends the faults whose time is up, and returns them."""
-        ended = [fault for fault in self.orders.faults if self._ends.get(fault.number) == cycle]
+        ended = [fault for fault in self.orders.faults if fault.cycles and fault.since + fault.cycles == cycle]
         if ended:
-            dead = self.dead
-            self._keep(lambda fault: None if fault in ended else fault)
-            self._start_again(dead & ~self.dead)
+            self._end(ended.__contains__)
         return ended
 
     def repair(self, what: str) -> None:
-        if what == "field" or " " in what:
-            dead = self.dead
-            self._keep(lambda fault: None if what in (fault.group, fault.equipment) else fault)
-            self._start_again(dead & ~self.dead)
-        elif what in NAMES:
+        if what in NAMES[:FIELD]:
             node = NAMES.index(what)
             self._keep(lambda fault: None if node in (fault.source, fault.target) else _without(fault, 1 << node))
             self._start_again(1 << node)
         else:
-            groups = ("network", "link") if what == "network" else ("network",)
-            self._keep(lambda fault: None if fault.group in groups else fault)
+            self._end(REPAIRS.get(what, lambda fault: fault.equipment == what))
 
     def answered(self, channels: int) -> None:
         """A flip stays ordered until its channel has run a cycle with it."""
         if self._flipping & channels:
             self._keep(lambda fault: _without(fault, channels) if fault.kind == "bit-flip" else fault)
+
+    def _end(self, ends: Callable[[Fault], bool]) -> None:
+        dead = self.dead
+        self._keep(lambda fault: None if ends(fault) else fault)
+        self._start_again(dead & ~self.dead)
 
     def _keep(self, what_is_left: Callable[[Fault], Fault | None]) -> None:
         self._set(self.orders._replace(faults=tuple(filter(None, map(what_is_left, self.orders.faults)))))
@@ -55,18 +64,16 @@ class Injector:
         self.orders = orders
         self.dead = orders.struck(*KILLING)
         self.mute = orders.struck(*SILENCING)
-        self.broker_down = any(fault.kind == "broker-crash" for fault in orders.faults)
-        self.link_faults = [fault for fault in orders.faults if fault.group == "link"]
+        crashed = {fault.network for fault in orders.faults if fault.kind == "broker-crash"}
+        self.networks_down = frozenset(NETWORKS if "" in crashed else crashed)
+        self.broker_down = self.networks_down.issuperset(self._networks)
+        self.input_faults = [fault for fault in orders.faults if fault.group == "input"]
         self.power_cut = bool(orders.struck("power-cut"))
         self.failures = failures_under(orders.faults)
         self._flipping = orders.struck("bit-flip")
 
 
 def _without(fault: Fault, channels: int) -> Fault | None:
-    if fault.kind == "power-cut":
+    if fault.kind == "power-cut" or not fault.channels & channels:
         return fault
-    return (
-        None
-        if fault.channels and not fault.channels & ~channels
-        else fault._replace(channels=fault.channels & ~channels)
-    )
+    return fault._replace(channels=fault.channels & ~channels) if fault.channels & ~channels else None

@@ -1,14 +1,22 @@
-"""Link faults. They act where a frame arrives, so that one direction of one link can be hit."""
+"""Faults on links. They act where a frame arrives, so that one direction of one link can be hit."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
 
-from channels.wire.frame import INPUTS, SCAN, SNAPSHOT, VERDICT, Arrival
+from channels.wire.endpoint import BUDGET
+from channels.wire.frame import HEADER, INPUTS, KINDS, SCAN, SNAPSHOT, VERDICT, Arrival, Header, Seal
 from channels.wire.nodes import FIELD
+from channels.wire.payloads import CYCLE, ROLL_BYTES, SNAPSHOT_HEAD, Sizes
+from interlock.logic.image import ImageMap
 from scenarios.faults.fault import Fault
 
 Hop = tuple[int, int, int]
 """A kind of frame, its sender and its receiver."""
+
+WITHHOLDING = ("drop", "corrupt", "delay", "reorder", "partition", "babble")
+"""The kinds after which the true frame is not there in time."""
+_STRANGER = Seal(b"a stranger")
+_NOBODY = 99
 
 
 def links_under(fault: Fault, channels: int) -> Iterator[Hop]:
@@ -20,29 +28,77 @@ def links_under(fault: Fault, channels: int) -> Iterator[Hop]:
 
 def strike(fault: Fault, seed: int, cycle: int, hop: Hop) -> bytes | None:
     """Random bytes if the fault hits this frame. They are a hash, so every process and machine draws the same."""
-    if not _covers(fault, hop):
+    if not _covers(fault, hop) or (fault.kind == "reorder" and (cycle - fault.since) % 2):
         return None
     dice = hashlib.blake2b(repr((seed, fault.number, cycle, hop)).encode(), digest_size=16).digest()
     return dice[8:] if int.from_bytes(dice[:8]) < fault.rate * 2**64 else None
 
 
-def deliver(
-    faults: Sequence[Fault], seed: int, cycle: int, kind: int, receiver: int, sent: Sequence[Arrival]
-) -> Sequence[Arrival]:
-    """What arrives of the frames that were sent."""
-    for fault in faults:
-        arrived = []
-        for sender, frame in sent:
-            dice = strike(fault, seed, cycle, (kind, sender, receiver))
-            if dice is None:
-                arrived.append((sender, frame))
-            elif fault.kind == "corrupt":
-                damaged = bytearray(frame)
-                damaged[int.from_bytes(dice[:4]) % len(frame)] ^= dice[4] % 255 + 1
-                arrived.append((sender, bytes(damaged)))
-        sent = arrived
-    return sent
+class Links:
+    """The links that end at one node."""
+
+    def __init__(self, receiver: int, channels: int, seal: Seal, sizes: Sizes, where: ImageMap) -> None:
+        self.faults: Sequence[Fault] = ()
+        self.seed = 0
+        self._receiver, self._channels, self._seal, self._sizes, self._where = receiver, channels, seal, sizes, where
+        self._held: list[tuple[int, int, bool, Arrival]] = []  # kind, when it is due, and whether it is overtaken
+
+    def deliver(self, cycle: int, kind: int, sent: Sequence[Arrival]) -> Sequence[Arrival]:
+        """What arrives of the frames that were sent."""
+        for fault in self.faults:
+            arrived = []
+            for sender, frame in sent:
+                dice = strike(fault, self.seed, cycle, (kind, sender, self._receiver))
+                frames = [frame] if dice is None else self._spoil(fault, dice, cycle, kind, (sender, frame))
+                arrived += [(sender, each) for each in frames]
+            sent = arrived
+        if self._held:
+            due = [each for each in self._held if each[0] == kind and each[1] <= cycle]
+            self._held = [each for each in self._held if each[0] != kind or each[1] > cycle]
+            sent = [*(each[3] for each in due if not each[2]), *sent, *(each[3] for each in due if each[2])]
+        return sent
+
+    def _spoil(self, fault: Fault, dice: bytes, cycle: int, kind: int, arrival: Arrival) -> list[bytes]:
+        frame = arrival[1]
+        if fault.kind in ("delay", "reorder"):
+            self._held.append((kind, cycle + fault.late, fault.kind == "reorder", arrival))
+        if fault.kind in ("drop", "partition", "delay", "reorder"):
+            return []
+        if fault.kind == "corrupt":
+            damaged = bytearray(frame)
+            damaged[int.from_bytes(dice[:4]) % len(frame)] ^= dice[4] % 255 + 1
+            return [bytes(damaged)]
+        body = self._seal.body(frame)
+        if fault.kind == "repeat" or body is None:
+            return [frame, frame] if fault.kind == "repeat" else [frame]
+        header, payload = Header._make(HEADER.unpack_from(body)), body[HEADER.size :]
+        if fault.kind == "insert":
+            return [self._seal.close(HEADER.pack(*header._replace(sender=_NOBODY)) + payload), frame]
+        if fault.kind == "masquerade":
+            return [
+                _STRANGER.close(HEADER.pack(*header._replace(origin=_STRANGER.origin)) + b"\xff" * len(payload)),
+                frame,
+            ]
+        if fault.kind == "babble":
+            return [self._seal.close(HEADER.pack(*header._replace(kind=len(KINDS))))] * (2 * BUDGET) + [frame]
+        return [self._seal.close(body[: HEADER.size] + self._lie(kind, arrival[0], payload))]
+
+    def _lie(self, kind: int, sender: int, payload: bytes) -> bytes:
+        """Of several peers the first is told the truth, which is the hardest case: they cannot agree on the liar."""
+        if self._channels > 2 and self._receiver == int(sender == 0):
+            return payload
+        told = bytearray(payload)
+        readings = range(CYCLE.size + ROLL_BYTES, len(told), self._sizes.entry)
+        for place in readings if kind == INPUTS else [SNAPSHOT_HEAD.size + self._where.outputs.start]:
+            told[place] ^= 0x10 >> self._receiver
+        return bytes(told)
 
 
 def _covers(fault: Fault, hop: Hop) -> bool:
-    return fault.frame in (None, hop[0]) and fault.source in (None, hop[1]) and fault.target in (None, hop[2])
+    kind, source, target = hop
+    if fault.kind == "partition":
+        ends = 1 << source | 1 << target
+        return sum(bool(group & ends) for group in fault.groups) == 2
+    if fault.group == "channel":
+        return bool(fault.channels >> source & 1) and (fault.kind == "babble" or target != FIELD)
+    return fault.frame in (None, kind) and fault.source in (None, source) and fault.target in (None, target)

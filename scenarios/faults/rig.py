@@ -3,65 +3,73 @@
 from collections.abc import Sequence
 
 from channels.vital.architecture import Architecture
-from channels.vital.channel import Channel
-from channels.wire.frame import INPUTS, SCAN, SNAPSHOT, Arrival
+from channels.vital.build import new_channel
+from channels.vital.processor.channel import Channel
+from channels.wire.frame import INPUTS, SCAN, SNAPSHOT, Arrival, Seal
 from channels.wire.nodes import FIELD
 from interlock.logic.program import Program
+from scenarios.faults.equations import logic_under
 from scenarios.faults.fault import Fault, Orders
-from scenarios.faults.links import deliver
+from scenarios.faults.links import Links
 
 
 class Rig:
     """Each method takes what was sent to the channel, and returns what it sends next."""
 
     channel: Channel
+    _links: Links
 
-    def __init__(self, node: int, architecture: Architecture, program: Program, run: str) -> None:
+    def __init__(self, node: int, architecture: Architecture, program: Program, seal: Seal) -> None:
         self.node = node
-        self._architecture, self._program, self._run = architecture, program, run
+        self._architecture, self._program, self._seal = architecture, program, seal
+        self._cycle_ms = program.circuit.cycle_ms
         self._orders = Orders(0, (), ())
         self._cycle = 0
         self._start: int | None = None
-        self._stuck: dict[str, int] = {}
-        self._link_faults: list[Fault] = []
+        self._clock_ms, self._pace = 0.0, 1.0
+        self._skips = False
         self._flips: list[Fault] = []
         self._flipped: set[int] = set()
 
     def on_scan(self, cycle: int, orders: Orders, scan: bytes) -> bytes | None:
+        self._clock_ms += (cycle - self._cycle) * self._cycle_ms * self._pace
         self._cycle = cycle
         if orders is not self._orders:
             self._obey(orders)
-        return self.channel.read(cycle, self._deliver(SCAN, [(FIELD, scan)]))
+        return self.channel.read(cycle, self._clock_ms, self._links.deliver(cycle, SCAN, [(FIELD, scan)]))
 
     def on_inputs(self, sent: Sequence[Arrival]) -> bytes | None:
-        self.channel.compute(self._deliver(INPUTS, sent))
-        self._flip()
+        arrived = self._links.deliver(self._cycle, INPUTS, sent)
+        if not self._skips:
+            self.channel.compute(arrived)
+        if self._flips:
+            self._flip()
         return self.channel.snapshot()
 
     def on_snapshots(self, sent: Sequence[Arrival]) -> bytes:
-        verdict = self.channel.judge(self._deliver(SNAPSHOT, sent))
+        verdict = self.channel.judge(self._links.deliver(self._cycle, SNAPSHOT, sent))
         # A joining channel has had no state to flip until now.
-        self._flip()
+        if self._flips:
+            self._flip()
         return verdict
 
     def _flip(self) -> None:
-        images, cycle = self.channel.images, self.channel.image_cycle
-        while self._flips and images:
+        while self._flips and self.channel.images:
             fault = self._flips.pop()
             self._flipped.add(fault.number)
-            images[cycle] = self._program.map.flip(images[cycle], fault.relay)
+            self.channel.upset(fault.relay)
 
     def _obey(self, orders: Orders) -> None:
-        self._orders = orders
+        self._orders, architecture, program = orders, self._architecture, self._program
         if orders.starts[self.node] != self._start:
-            self._start, self._stuck = orders.starts[self.node], {}
-            self.channel = Channel(self.node, self._architecture, self._program, self._run, self._cycle)
+            self._start = orders.starts[self.node]
+            self.channel = new_channel(self.node, architecture, program, self._seal, self._cycle)
+            self._links = Links(self.node, architecture.size, self._seal, architecture.sizes(program), program.map)
+        self._links.seed, self._links.faults = orders.seed, [fault for fault in orders.faults if fault.on_links]
         own = [fault for fault in orders.faults if fault.channels >> self.node & 1]
+        self._flipped &= {fault.number for fault in own}
         self._flips = [fault for fault in own if fault.kind == "bit-flip" and fault.number not in self._flipped]
-        self._link_faults = [fault for fault in orders.faults if fault.group == "link"]
-        stuck = {fault.relay: fault.value for fault in own if fault.kind == "stuck-bit"}
-        if stuck != self._stuck:
-            self._stuck, self.channel.logic = stuck, self._program.with_stuck(stuck)
-
-    def _deliver(self, kind: int, sent: Sequence[Arrival]) -> Sequence[Arrival]:
-        return deliver(self._link_faults, self._orders.seed, self._cycle, kind, self.node, sent)
+        self._skips = any(fault.kind == "skip-step" for fault in own)
+        self._pace = next((fault.factor for fault in reversed(own) if fault.kind == "clock-drift"), 1.0)
+        stuck = {fault.relay: fault.value or 0 for fault in own if fault.kind == "stuck-bit"}
+        self.channel.load(logic_under(program, orders.faults, 1 << self.node), stuck)

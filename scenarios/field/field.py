@@ -2,26 +2,32 @@
 
 from collections import deque
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 
-from channels.vital.output_stage import OutputStage
-from channels.wire.frame import VERDICT, Arrival
+from channels.vital.build import new_stage
+from channels.wire.frame import VERDICT, Arrival, Seal
 from channels.wire.nodes import FIELD
+from interlock.station.bars import BAR_KINDS
 from interlock.station.model import Station
 from interlock.station.needs import all_tracks
 from interlock.version import __version__
 from io_sim.railway import MAX_STEP_MS, Railway
 from io_sim.referee import Referee
 from io_sim.train import Working
+from scenarios.failover.failovers import Failovers
+from scenarios.failover.symptoms import find_symptoms
+from scenarios.failover.system_monitor import SystemMonitor
+from scenarios.failover.threats import Threats
+from scenarios.faults.equations import logic_under
 from scenarios.faults.fault import Fault
 from scenarios.faults.injector import Injector
-from scenarios.faults.links import deliver
+from scenarios.faults.input_paths import input_paths
+from scenarios.faults.links import Links
 from scenarios.field.desk import Desk, buttons
 from scenarios.field.expectations import Expectations
-from scenarios.field.failovers import Failovers
 from scenarios.field.logic_monitor import LogicMonitor
 from scenarios.field.station_monitor import StationMonitor
-from scenarios.field.symptoms import find_symptoms
-from scenarios.field.system_monitor import SystemMonitor
 from scenarios.field.timeline import Timeline
 from scenarios.field.wiring import Wiring
 from scenarios.files.commands import BAR_VERBS, Command
@@ -30,12 +36,14 @@ from scenarios.result import Hazard, Listener, Result, Timing
 
 
 class Field:
-    def __init__(self, scenario: Scenario, run: str, listener: Listener | None = None) -> None:
-        program, station = scenario.program, scenario.program.station
-        self.timeline = Timeline(listener)
+    def __init__(self, scenario: Scenario, seal: Seal, listener: Listener | None = None) -> None:
+        program, station, architecture = scenario.program, scenario.program.station, scenario.architecture
+        self.timeline = Timeline(listener, keep=scenario.path is not None)
         self.railway = Railway(station)
-        self.stage = OutputStage(scenario.architecture, program, run, warm=scenario.warm)
-        self.injector = Injector(scenario.architecture.size, scenario.seed)
+        self.stage = new_stage(architecture, program, seal, warm=scenario.warm)
+        self.injector = Injector(architecture.size, scenario.seed, scenario.networks)
+        self.threats = Threats(self.stage, architecture.size)
+        self._links = Links(FIELD, architecture.size, seal, architecture.sizes(program), program.map)
         self._scenario = scenario
         self._steps = deque(scenario.steps)
         self._given: deque[Action] = deque()
@@ -43,13 +51,13 @@ class Field:
         self._desk = Desk(station)
         self._wiring = Wiring(program, self.railway)
         self._referee = Referee(self.railway, station.layout, _unchecked(station)) if station.layout else None
-        self._system_monitor = SystemMonitor(self.stage, self.timeline)
+        self._system_monitor = SystemMonitor(self.stage, self.timeline, dual=architecture.dual)
         named = _named_subjects(scenario)
         self._logic_monitor = LogicMonitor(program, self.stage, self.timeline, named)
         self._station_monitor = StationMonitor(
             station, self.railway, self._wiring, self._logic_monitor, self.timeline, named
         )
-        self._powered = True
+        self._routing_until = 0
         self._failovers = Failovers(scenario, self.stage)
         self._expectations = Expectations(self.timeline, scenario.cycle_ms)
 
@@ -57,9 +65,20 @@ class Field:
         """A step that was not in the scenario. It acts in the next cycle."""
         self._given.append(action)
 
+    @property
+    def settled(self) -> bool:
+        """Every step so far has acted, or has been refused."""
+        return not self._given and not self._desk.queue and self._logic_monitor.has_answered
+
+    def state_of(self, subject: str) -> str:
+        kind, _, name = subject.partition(" ")
+        if kind == "relay":
+            return f"{self._logic_monitor.is_up(name):d}"
+        return self.timeline.states.get(subject) or (BAR_KINDS[kind].open if kind in BAR_KINDS else "waiting")
+
     def begin(self, cycle: int) -> bytes:
         """Moves the railway on, carries out the steps that are due, and returns the scan."""
-        self._cycle, cycle_ms = cycle, self._scenario.cycle_ms
+        self._cycle, cycle_ms, architecture = cycle, self._scenario.cycle_ms, self._scenario.architecture
         self.timeline.t = cycle * cycle_ms / 1000
         for done in range(0, cycle_ms if cycle else 0, MAX_STEP_MS):
             self.railway.advance(min(MAX_STEP_MS, cycle_ms - done))
@@ -73,20 +92,23 @@ class Field:
         while self._given:
             self._act(self._given.popleft())
         commands = self._desk.press()
-        self._logic_monitor.commanded(cycle, commands)
+        self._logic_monitor.commanded(cycle + architecture.lag, commands)
+        if commands:
+            self._routing_until = cycle + architecture.lag
         reading = self._wiring.read([each for command in commands for each in buttons(command)])
-        return self.stage.scan(cycle, [reading] * self._scenario.architecture.size)
+        where = self._scenario.program.map
+        return self.stage.scan(cycle, input_paths(reading, architecture.size, self.injector.input_faults, cycle, where))
 
     def end(self, sent: Sequence[Arrival]) -> None:
         """Takes the channels' verdicts, drives the railway, and records what happened."""
         cycle, stage, injector, scenario = self._cycle, self.stage, self.injector, self._scenario
         counted = stage.membership.members
-        stage.vote(deliver(injector.link_faults, scenario.seed, cycle, VERDICT, FIELD, sent))
+        stage.vote(self._links.deliver(cycle, VERDICT, sent))
         thrown = self._wiring.apply(stage.outputs)
         # After the outputs, so that a train never enters against a route asked for in the same cycle.
-        if self.railway.waiting and not self._desk.queue:
+        if self.railway.waiting and not self._desk.queue and cycle >= self._routing_until:
             self.railway.admit(self._wiring.routed_tracks())
-        symptoms = find_symptoms(stage, cycle, counted, scenario.program.map)
+        symptoms = find_symptoms(stage, cycle, counted, scenario.program.map, self.threats.observe())
         self._failovers.observe(cycle, injector.orders.faults, counted, symptoms)
         injector.answered(sum(1 << node for node, _ in sent))
         self._system_monitor.observe(counted, symptoms)
@@ -107,6 +129,7 @@ class Field:
             scenario=scenario.name,
             station=scenario.program.station.name,
             architecture=scenario.architecture.name,
+            compare=scenario.architecture.compare,
             seed=scenario.seed,
             driver=driver,
             version=__version__,
@@ -119,6 +142,7 @@ class Field:
             checks=self._expectations.checks,
             failures=timeline.failures,
             failovers=self._failovers.records,
+            threats=self.threats.totals,
             timing=timing,
         )
 
@@ -137,14 +161,15 @@ class Field:
                     self.timeline.notice("refused", f"{action}: {why_not}")
             case Working():
                 self.railway.waiting.append(action)
+                if self._cycle:
+                    self.timeline.state(f"train {action.name}", "waiting")
             case Fault():
-                self.injector.inject(self._cycle, action)
-                self._failovers.injected(self._cycle, action)
+                self._failovers.injected(self._cycle, self.injector.inject(self._cycle, action))
                 self._follow_faults()
             case Repair():
                 self.injector.repair(action.what)
                 self._follow_faults()
-            case Reset() if not self._powered:
+            case Reset() if not self.stage.powered:
                 self.timeline.notice("refused", f"{action}: the power is cut")
             case Reset():
                 self.stage.start(self._cycle)
@@ -154,9 +179,18 @@ class Field:
     def _follow_faults(self) -> None:
         if self.injector.failures != self.railway.failures:
             self.railway.fail(self.injector.failures)
-        if self.injector.power_cut == self._powered:
-            self._powered = not self._powered
-            if self._powered:
+        scenario, faults = self._scenario, self.injector.orders.faults
+        self._links.seed, self._links.faults = scenario.seed, [fault for fault in faults if fault.on_links]
+        frozen = [fault.channels or scenario.architecture.everyone for fault in faults if fault.kind == "voter-frozen"]
+        self.stage.fit(
+            logic_under(scenario.program, faults, 0),
+            frozen=reduce(or_, frozen, 0),
+            stuck={fault.relay: fault.value or 0 for fault in faults if fault.kind == "output-stuck"},
+            changeover_stuck=any(fault.kind == "changeover-stuck" for fault in faults),
+        )
+        if self.injector.power_cut == self.stage.powered:
+            self.stage.powered = not self.stage.powered
+            if self.stage.powered:
                 self.stage.start(self._cycle)
             else:
                 self.stage.drop()
@@ -172,7 +206,8 @@ class Field:
         for points in thrown:
             referee.watch_throw(ms, points)
         referee.watch_signals(ms)
-        for hazard in referee.hazards[len(self.timeline.hazards) :]:
+        while referee.hazards:
+            hazard = referee.hazards.pop(0)
             self.timeline.add(Hazard(hazard.ms / 1000, hazard.kind, hazard.message))
 
 

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Collection, Iterable
 
-from channels.vital.output_stage import OutputStage
+from channels.vital.stage.output_stage import OutputStage
 from channels.wire.nodes import EACH
 from interlock.logic.circuit import Alarm, Relay, holds
 from interlock.logic.explain import Reason
@@ -51,6 +51,13 @@ class LogicMonitor:
         if self._held:
             self._tell_held()
         return alarms
+
+    @property
+    def has_answered(self) -> bool:
+        return not self._unanswered
+
+    def is_up(self, relay: str) -> bool:
+        return self._up(relay)
 
     def why_off(self, output: Relay) -> str:
         reasons = self._why_down(output)

@@ -4,14 +4,16 @@ from scenarios.result import Entry, Event, Failure, Hazard, Listener, Notice
 
 
 class Timeline:
-    def __init__(self, listener: Listener | None) -> None:
+    def __init__(self, listener: Listener | None, *, keep: bool) -> None:
+        """A run with no end keeps no record: its listener hears each entry, and that is all."""
         self.t = 0.0
         self.states: dict[str, str] = {}
         self.events: list[Event] = []
         self.notices: list[Notice] = []
         self.hazards: list[Hazard] = []
         self.failures: list[Failure] = []
-        self._listener = listener
+        self.refusals: dict[str, str] = {}  # by step, the last reason
+        self._listener, self._keep = listener, keep
 
     def differs(self, subject: str, state: str) -> bool:
         return self.states.get(subject) != state
@@ -23,9 +25,14 @@ class Timeline:
 
     def notice(self, kind: str, message: str) -> None:
         self.add(Notice(self.t, kind, message))
+        if kind == "refused":
+            step, _, reason = message.partition(": ")
+            self.refusals[step] = reason
 
     def add(self, entry: Entry) -> None:
         match entry:
+            case _ if not self._keep:
+                pass
             case Event():
                 self.events.append(entry)
             case Notice():

@@ -42,10 +42,10 @@ class Shunt:
 
 @dataclass(frozen=True)
 class Repair:
-    what: str  # a channel, "broker", "network", "field", or equipment such as "points 21"
+    what: str  # a channel, one of the injector's REPAIRS, or equipment such as "points 21"
 
     def __str__(self) -> str:
-        if " " in self.what:
+        if " " in self.what or self.what == "all":
             return f"repair {self.what}"
         return f"repair channel {self.what} and start it again" if len(self.what) == 1 else f"repair the {self.what}"
 
@@ -53,7 +53,7 @@ class Repair:
 @dataclass(frozen=True)
 class Reset:
     def __str__(self) -> str:
-        return "reset the system: a cold start"
+        return "reset the system, which is a cold start"
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Step:
 @dataclass(frozen=True)
 class Scenario:
     name: str
-    path: Path
+    path: Path | None  # None for a station that stays up
     station_path: Path
     program: Program
     architecture: Architecture
@@ -84,6 +84,7 @@ class Scenario:
     warm: bool
     steps: tuple[Step, ...]  # in the order in which they act
     findings: tuple[Finding, ...]
+    networks: int = 1
 
     @property
     def cycle_ms(self) -> int:

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from channels.vital.architecture import find_architecture
+from channels.vital.architecture import COMPARISONS, find_architecture
 from interlock.errors import InputError, Place
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
@@ -16,10 +16,15 @@ from scenarios.files.steps import StepReader, milliseconds
 CYCLE_MS = 100
 CYCLE_RANGE_MS = (10, 1000)
 MAX_SEED = 2**63 - 1
+LAST_CYCLE = 2**31 - 2  # that a frame can number
 
 
 def load_scenario(
-    scenario: str | os.PathLike[str], *, architecture: str | None = None, seed: int | None = None
+    scenario: str | os.PathLike[str],
+    *,
+    architecture: str | None = None,
+    seed: int | None = None,
+    compare: str | None = None,
 ) -> Scenario:
     """Reads a scenario file, or the bundled scenario of that name. The arguments override the file."""
     path = find("scenario", scenario)
@@ -28,23 +33,22 @@ def load_scenario(
         raise InputError(Place(str(path)), "is a station, and a scenario is needed here. Name it in one's 'station'.")
     keys = root.keys(
         ["format", "station", "duration", *([] if architecture else ["architecture"])],
-        ["steps", "cycle_ms", "seed", "start", "compare", *(["architecture"] if architecture else [])],
+        ["steps", "cycle_ms", "seed", "start", "compare", "networks", *(["architecture"] if architecture else [])],
     )
+    compare = compare or (keys["compare"].choice("way to compare", COMPARISONS) if "compare" in keys else "state")
     if architecture:
-        chosen = find_architecture(architecture, "--arch")
+        chosen = find_architecture(architecture, "--arch", compare)
     else:
-        chosen = find_architecture(keys["architecture"].text(), keys["architecture"].place)
-    if "compare" in keys:
-        keys["compare"].choice("way to compare", ["state"])
-    if seed is None:
-        seed = keys["seed"].whole(0, MAX_SEED) if "seed" in keys else 0
-    elif not 0 <= seed <= MAX_SEED:
-        raise InputError("--seed", f"{seed} is out of range. Give a whole number from 0 to {MAX_SEED:,}.")
+        chosen = find_architecture(keys["architecture"].text(), keys["architecture"].place, compare)
+    networks = keys["networks"].whole(1, 2) if "networks" in keys else 1
+    seed = _checked(keys["seed"].whole(0, MAX_SEED) if seed is None and "seed" in keys else seed)
     cycle_ms = keys["cycle_ms"].whole(*CYCLE_RANGE_MS) if "cycle_ms" in keys else CYCLE_MS
     station_path, findings = _find_station(keys["station"], path)
     program = Program(read_station(station_path), cycle_ms)
     duration_ms = milliseconds(keys["duration"])
-    steps = StepReader(program, chosen, duration_ms).read(keys["steps"].items() if "steps" in keys else [])
+    steps = StepReader(program, chosen, duration_ms, seed, networks).read(
+        keys["steps"].items() if "steps" in keys else []
+    )
     return Scenario(
         name=path.stem,
         path=path,
@@ -56,7 +60,24 @@ def load_scenario(
         warm="start" not in keys or keys["start"].choice("start", ["warm", "cold"]) == "warm",
         steps=steps,
         findings=(*findings, *program.station.findings),
+        networks=networks,
     )
+
+
+def standing_scenario(
+    station: str, architecture: str, compare: str | None, *, cycle_ms: int, cold: bool, seed: int | None, networks: int
+) -> Scenario:
+    """A station with no steps and no end."""
+    chosen, path = find_architecture(architecture, "--arch", compare or "state"), find("station", station)
+    program = Program(read_station(path), cycle_ms)
+    name, findings = program.station.name, program.station.findings
+    return Scenario(name, None, path, program, chosen, LAST_CYCLE, _checked(seed), not cold, (), findings, networks)
+
+
+def _checked(seed: int | None) -> int:
+    if seed is not None and not 0 <= seed <= MAX_SEED:
+        raise InputError("--seed", f"{seed} is out of range. Give a whole number from 0 to {MAX_SEED:,}.")
+    return seed or 0
 
 
 def _find_station(node: Node, scenario: Path) -> tuple[Path, list[Finding]]:

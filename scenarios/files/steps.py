@@ -3,13 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from channels.vital.architecture import Architecture
-from interlock.errors import InputError, quoted, unknown
+from interlock.errors import InputError, Place, quoted, unknown
 from interlock.logic.program import Program
-from interlock.readers.yaml_tree import Node
+from interlock.readers.yaml_tree import Node, parse_yaml
 from io_sim.train import Working
+from scenarios.faults.fault import Fault
+from scenarios.faults.injector import REPAIRS
 from scenarios.files.commands import VERBS, named, read_command
-from scenarios.files.faults import channel_name, equipment, read_fault
-from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Shunt, Step, Switch
+from scenarios.files.faults import FaultReader, channel_name, equipment
+from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Scenario, Shunt, Step, Switch
 from scenarios.files.subjects import subjects
 
 MAX_SECONDS = 1_000_000
@@ -24,11 +26,13 @@ def milliseconds(node: Node) -> int:
 
 
 class StepReader:
-    def __init__(self, program: Program, architecture: Architecture, duration_ms: int) -> None:
+    def __init__(
+        self, program: Program, architecture: Architecture, duration_ms: int, seed: int, networks: int
+    ) -> None:
         self._program, self._station, self._architecture = program, program.station, architecture
         self._cycle_ms, self._duration_ms = program.circuit.cycle_ms, duration_ms
         self._trains: dict[str, Node] = {}
-        self._faults = 0
+        self._faults = FaultReader(program, architecture, seed, networks, lambda node: self._cycle(milliseconds(node)))
         self._readers: Mapping[str, Callable[[Node, str], Action]] = {
             **dict.fromkeys(VERBS, self._command),
             "input": self._switch,
@@ -39,11 +43,31 @@ class StepReader:
             "repair": self._repair,
             "reset": self._reset,
             "expect": self._expect,
-            "fault": self._fault,
+            "fault": lambda node, _: self._faults.read(node),
         }
 
+    @classmethod
+    def beside(cls, scenario: Scenario) -> "StepReader":
+        """For steps that are given while it runs. Its trains' names and its faults' numbers are taken."""
+        reader = cls(scenario.program, scenario.architecture, 0, scenario.seed, scenario.networks)
+        for action in (step.action for step in scenario.steps):
+            if isinstance(action, Working):
+                reader._trains[action.name] = Node(Place(scenario.name), action.name)
+            reader._faults.count += isinstance(action, Fault)
+        return reader
+
+    def read_one(self, text: str) -> Action:
+        """A step with no time, as YAML with or without its braces."""
+        text = text.strip().removeprefix("- ")
+        node = parse_yaml(text if text.startswith("{") else f"{{{text}}}", "the step")
+        for key in {"at", "until"} & node.entries().keys():
+            raise node.error(f"it acts at once, so it takes no '{key}'. Leave that out.")
+        node.entries()["at"] = Node(node.place, "0")
+        return self.read([node])[0].action
+
     def read(self, nodes: Sequence[Node]) -> tuple[Step, ...]:
-        self._train_names = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]
+        new_trains = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]
+        self._train_names = [*self._trains, *new_trains]
         self._subjects = subjects(self._program, self._architecture, self._train_names)
         timed = [self._step(node) for node in nodes]
         return tuple(Step(self._cycle(ms), action) for ms, action in sorted(timed, key=lambda step: step[0]))
@@ -88,23 +112,17 @@ class StepReader:
         name = keys[verb].name()
         if self._station.layout is None:
             raise node.error("a table alone has no rails for a train. Work its tracks with 'occupy' and 'clear'.")
-        if self._trains.setdefault(name, node) is not node:
-            raise node.error(f"train {name} already runs from line {self._trains[name].place.line}. Rename one.")
-        return Working(
+        if name in self._trains:
+            raise node.error(f"there is already a train {name} ({self._trains[name].place}). Give this another name.")
+        working = Working(
             name,
             keys["enter"].choice("entry", self._station.layout.entries),
             float(keys["speed"].number(1, 350)) if "speed" in keys else 60.0,
             float(keys["length"].number(10, 5000)) if "length" in keys else 120.0,
             keys["obeys"].truth() if "obeys" in keys else True,
         )
-
-    def _fault(self, node: Node, verb: str) -> Action:
-        self._faults += 1
-        lasts = node.entries().get("for")
-        cycles = self._cycle(milliseconds(lasts)) if lasts else None
-        if lasts and not cycles:
-            raise lasts.error("a fault cannot last for 0 s. Give a longer time, or leave 'for' out.")
-        return read_fault(node, self._faults, cycles, self._program, self._architecture)
+        self._trains[name] = node
+        return working
 
     def _repair(self, node: Node, verb: str) -> Action:
         what = node.keys(["at", verb])[verb]
@@ -114,7 +132,7 @@ class StepReader:
             raise what.error(f"two things have that name. Write {' or '.join(map(quoted, matches))}.")
         if matches and what.text() not in self._architecture.channels:
             return Repair(matches[0])
-        return Repair(channel_name(what, self._architecture, also=("broker", "network", "field", *named)))
+        return Repair(channel_name(what, self._architecture, also=(*REPAIRS, *named)))
 
     def _reset(self, node: Node, verb: str) -> Action:
         node.keys(["at", verb])[verb].choice("thing to reset", ["system"])

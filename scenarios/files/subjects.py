@@ -9,6 +9,7 @@ from interlock.station.bars import BAR_KINDS
 from interlock.station.model import Station
 
 DARK = "dark"
+MASTERS = ("I", "II", "none")
 
 
 def subjects(program: Program, architecture: Architecture, trains: Iterable[str]) -> dict[str, tuple[str, ...]]:
@@ -26,6 +27,7 @@ def subjects(program: Program, architecture: Architecture, trains: Iterable[str]
     ]
     return {
         "system": ("starting", "normal", "degraded", "safe-stop"),
+        **({"master": MASTERS} if architecture.dual else {}),
         **{f"{kind} {name}": states for kind, names, states in kinds for name in names},
         **{f"lever {name}": tuple(lever.sides) for name, lever in station.levers.items()},
         **{f"indicator {signal}": (DARK, *texts) for signal, texts in indicators(station).items()},

@@ -1,8 +1,11 @@
 """The live rig's own messages. An envelope carries a frame, or says that there is none, so that a phase can end.
 
-Nothing vital rests on an envelope: a channel sees only the frame inside, with its own CRC.
+Nothing vital rests on an envelope: a channel sees only the frame inside, with its own CRC. But envelopes carry the
+fault orders and the commands, so each has an HMAC. Each also names the field's session, which a node takes only from
+the answer to a number of its own: a recording of an earlier run is then worth nothing.
 """
 
+import hmac
 import json
 import re
 import struct
@@ -14,8 +17,12 @@ from channels.wire.nodes import NAMES
 from interlock.errors import InputError, quoted
 from scenarios.faults.fault import Fault, Orders
 
-_HEAD = struct.Struct("<BI")
+MAX_MESSAGE_BYTES = 2**20
+NONCE_BYTES = 8
+
+_HEAD = struct.Struct(f"<BI{NONCE_BYTES}s")
 _BEAT = struct.Struct("<BfI")
+_TAG_BYTES = 16
 
 
 class Label(IntEnum):
@@ -27,17 +34,48 @@ class Label(IntEnum):
     PRESENT = 5
     EXPECT = 6  # a process has died, so fewer channels are worth waiting for
     END = 7
+    HELLO = 8  # a fresh number, from a node that does not know the session
+    WELCOME = 9  # that number back
+    COMMAND = 10
+    ANSWER = 11
 
 
-class Topics:
-    """Unique to a run, so that runs can share a broker."""
+class Envelope(NamedTuple):
+    label: int
+    cycle: int
+    session: bytes
+    body: bytes
 
-    def __init__(self, run: str, channels: int) -> None:
+
+class Post:
+    """A run's key, and its topics, which are its own so that runs can share a broker."""
+
+    def __init__(self, run: str, key: bytes) -> None:
         if not re.fullmatch(r"[A-Za-z0-9_-]{1,64}", run):
             raise InputError("--run", f"{quoted(run)} cannot name a run. Use up to 64 letters, digits, '-' and '_'.")
-        self.field = f"interlock/{run}/field"
-        self.to_peers = [f"interlock/{run}/{name}/peers" for name in NAMES[:channels]]
-        self.to_field = [f"interlock/{run}/{name}/field" for name in NAMES[:channels]]
+        self.run, self.key = run, key
+        self.session = bytes(NONCE_BYTES)
+        self.field, self.commands, self.answers = (
+            f"interlock/{run}/{each}" for each in ("field", "commands", "answers")
+        )
+        self.to_peers = [f"interlock/{run}/{name}/peers" for name in NAMES[:-1]]
+        self.to_field = [f"interlock/{run}/{name}/field" for name in NAMES[:-1]]
+
+    def wrap(self, topic: str, label: Label, cycle: int, body: bytes | None = None) -> tuple[str, bytes]:
+        message = _HEAD.pack(label, cycle, self.session) + (body or b"")
+        return topic, message + self._tag(topic, message)
+
+    def unwrap(self, topic: str, data: bytes) -> Envelope | None:
+        """None for any bytes that a node of this run did not send on this topic."""
+        if not _HEAD.size + _TAG_BYTES <= len(data) <= MAX_MESSAGE_BYTES:
+            return None
+        message = data[:-_TAG_BYTES]
+        if not hmac.compare_digest(data[-_TAG_BYTES:], self._tag(topic, message)):
+            return None
+        return Envelope._make((*_HEAD.unpack_from(message), message[_HEAD.size :]))
+
+    def _tag(self, topic: str, message: bytes) -> bytes:
+        return hmac.digest(self.key, topic.encode() + b"\0" + message, "sha256")[:_TAG_BYTES]
 
 
 class Beat(NamedTuple):
@@ -45,18 +83,6 @@ class Beat(NamedTuple):
     budget_s: float  # the wall-clock time that the cycle may take
     orders: Orders
     scan: bytes
-
-
-def wrap(label: Label, cycle: int, body: bytes | None = None) -> bytes:
-    return _HEAD.pack(label, cycle) + (body or b"")
-
-
-def unwrap(data: bytes) -> tuple[int, int, bytes]:
-    """The label, cycle and body. Bytes that are too short get a label that nobody answers to."""
-    if len(data) < _HEAD.size:
-        return -1, 0, b""
-    label, cycle = _HEAD.unpack_from(data)
-    return label, cycle, data[_HEAD.size :]
 
 
 def pack_beat(beat: Beat) -> bytes:
@@ -68,7 +94,7 @@ def unpack_beat(body: bytes) -> Beat | None:
     try:
         expected, budget_s, size = _BEAT.unpack_from(body)
         return Beat(expected, budget_s, _unpack_orders(body[_BEAT.size : _BEAT.size + size]), body[_BEAT.size + size :])
-    except (struct.error, ValueError, TypeError):
+    except (struct.error, ValueError, TypeError, RecursionError):
         return None
 
 
@@ -80,4 +106,6 @@ def _pack_orders(orders: Orders) -> bytes:
 @lru_cache(maxsize=1)
 def _unpack_orders(data: bytes) -> Orders:
     seed, faults, starts = json.loads(data)
-    return Orders(seed, tuple(Fault(*fault) for fault in faults), tuple(starts))
+    return Orders(
+        seed, tuple(each._replace(groups=tuple(each.groups)) for each in map(Fault._make, faults)), tuple(starts)
+    )

@@ -89,7 +89,7 @@ def test_three_different_snapshots_stop_the_station():
 def test_the_same_fault_in_two_channels_outvotes_the_healthy_one():
     result = under("2oo3", "at: 5, fault: stuck-bit, channel: [A, B], relay: 6LB.HR, value: 1")
     assert history(result, "channel C")[-1] == (5, "cut-out")
-    assert history(result, "signal 6L")[-1] == (5, "caution")
+    assert history(result, "signal 6L")[1:] == [(5, "caution"), (10, "stop")]  # until the memory test's second pass
 
 
 def test_a_mismatch_while_the_third_channel_is_silent_is_not_forgotten():

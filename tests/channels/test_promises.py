@@ -5,6 +5,8 @@ import random
 
 import pytest
 
+from channels.vital.architecture import ARCHITECTURES
+from channels.wire.frame import KINDS
 from channels.wire.nodes import NAMES
 from scenarios.faults.fault import Fault
 from scenarios.faults.links import links_under
@@ -14,6 +16,8 @@ from tests.helpers import load, states
 SECONDS = 40
 STATION = load("").program.station
 RELAYS = list(load("").program.map.bits)
+INPUTS = load("").program.circuit.inputs
+CHANNELS = {name: "".join(each.channels) for name, each in ARCHITECTURES.items()}
 # The loop, with its long approaches cut down so that a whole passage is quick.
 SHORT = (load("").station_path).read_text().replace("1000]", "30]").replace("400]", "100]").replace("110]", "20]")
 
@@ -28,18 +32,26 @@ def traffic(dice):
 
 
 def one_fault(dice, channels):
+    """Of a channel, a link or an input path."""
     channel, (source, target) = dice.choice(channels), dice.sample([*channels, "field"], 2)
+    whole = ["crash", "hang", "wrong-data", "skip-step", "babble", "clock-drift, factor: 3", "two-faced"]
+    on_a_link = ["drop", "drop", "corrupt", "delay", "repeat", "reorder", "insert", "masquerade"]
     link = dice.choice([f"from: {source}, to: {target}", f"from: {channel}", f"to: {channel}"])
     fault = dice.choice(
         [
-            f"{dice.choice(['crash', 'hang'])}, channel: {channel}",
+            f"{dice.choice(whole if channels[1:] else whole[:-1])}, channel: {channel}",
             f"bit-flip, channel: {channel}, relay: {dice.choice(RELAYS)}",
             f"stuck-bit, channel: {channel}, relay: {dice.choice(RELAYS)}, value: {dice.randrange(2)}",
-            f"{dice.choice(['drop', 'corrupt'])}, {link}, rate: {dice.choice([1, 0.7, 0.2])}",
+            f"{dice.choice(on_a_link)}, {link}, rate: {dice.choice([1, 0.7, 0.2])}",
+            f"input-{dice.choice(['stuck', 'chatter'])}, channel: {channel}, {an_input(dice)}",
         ]
     )
     lasts = dice.choice(["", "", ", for: 0.1", ", for: 0.2", ", for: 0.3", ", for: 4"])
     return f"at: {dice.randrange(SECONDS * 10) / 10}, fault: {fault}{lasts}"
+
+
+def an_input(dice):
+    return f"relay: {dice.choice(INPUTS)}, value: {dice.randrange(2)}"
 
 
 def record(steps, architecture, seed=0, duration=SECONDS):
@@ -47,7 +59,9 @@ def record(steps, architecture, seed=0, duration=SECONDS):
     scenario = load(steps, station=SHORT, architecture=architecture, duration=duration, seed=seed)
     world, outputs, readings = World(scenario), [], []
     scan = world.field.stage.scan
-    world.field.stage.scan = lambda cycle, each: readings.append(each[0]) or scan(cycle, each)
+    world.field.stage.scan = lambda cycle, each: (
+        readings.append(each[0].front.to_bytes(scenario.program.map.input_bytes)) or scan(cycle, each)
+    )
     while world.cycle <= scenario.last_cycle:
         world.step()
         outputs.append(int.from_bytes(world.field.stage.outputs))
@@ -65,12 +79,53 @@ def test_any_one_fault_in_2oo3_costs_at_most_one_channel_and_changes_no_output(s
 
 
 @pytest.mark.parametrize("seed", range(60))
+def test_any_one_fault_in_2x2oo2_costs_at_most_one_system_and_no_signal_flickers(seed):
+    dice = random.Random(seed)
+    steps = traffic(dice)
+    result, outputs, *_ = record([*steps, one_fault(dice, "ABCD")], "2x2oo2", seed)
+    assert outputs == record(steps, "2x2oo2")[1]
+    assert "safe-stop" not in states(result, "system")
+    assert result.hazards == []
+
+
+@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("architecture", ["2oo2", "coded", "diverse"])
+def test_no_single_fault_is_dangerous_under_the_other_protected_architectures(architecture, seed):
+    dice = random.Random(seed)
+    assert record([*traffic(dice), one_fault(dice, CHANNELS[architecture])], architecture, seed)[0].hazards == []
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_crashes_link_faults_and_repairs_give_no_hazard_and_service_returns_after_a_reset(seed):
+    dice = random.Random(seed)
+    architecture = dice.choice(["2oo2", "2x2oo2", "2x2oo2", "2oo3", "2oo3", "coded", "diverse"])
+    channels, steps = CHANNELS[architecture], traffic(dice)
+
+    def at():
+        return f"at: {dice.randrange(SECONDS * 10) / 10}"
+
+    for _ in range(3):
+        source, target = dice.sample([*channels, "field"], 2)
+        link = f"{dice.choice(['drop', 'corrupt', 'delay', 'reorder'])}, from: {source}, to: {target}"
+        steps += [f"{at()}, fault: crash, channel: {dice.choice(channels)}"] * dice.randrange(2)
+        steps += [f"{at()}, fault: {link}, rate: {dice.choice([1, 0.5])}, for: {dice.choice([0.2, 0.3, 5])}"]
+        steps += [f"{at()}, repair: {dice.choice([*channels, 'network'])}", f"{at()}, reset: system"][
+            : dice.randint(1, 2)
+        ]
+    steps += [f"at: {SECONDS}, repair: all", f"at: {SECONDS + 1}, reset: system"]
+    steps += [f"at: {SECONDS + 3}, until: {SECONDS + 10}, expect: {{system: normal}}"]
+    result, *_ = record(steps, architecture, seed, duration=SECONDS + 10)
+    assert (result.hazards, result.failures) == ([], [])
+
+
+@pytest.mark.parametrize("seed", range(60))
 def test_no_output_is_on_unless_healthy_logic_lately_asked_for_it(seed):
     """One memory fault at most, since two alike defeat any comparison, with any number of others."""
     dice = random.Random(seed)
     architecture, channels = dice.choice([("2oo2", "AB"), ("2oo3", "ABC")])
     faults = [one_fault(dice, channels) for _ in range(4)]
-    faults = faults[:1] + [each for each in faults[1:] if "relay" not in each]
+    faults = [each for each in faults if "input-" not in each and "two-faced" not in each]
+    faults = faults[:1] + [each for each in faults[1:] if "relay" not in each and "wrong-data" not in each]
     repairs = [f"at: {dice.randrange(SECONDS)}, repair: {dice.choice(channels)}"]
     result, outputs, readings, program = record(traffic(dice) + faults + repairs, architecture, seed)
     image = program.warm
@@ -145,7 +200,31 @@ def test_a_world_copied_in_mid_run_goes_on_like_the_original():
 @pytest.mark.parametrize("seed", range(150))
 def test_every_stop_is_charged_to_a_fault_and_no_fault_to_a_stop_that_never_came(seed):
     dice = random.Random(seed)
-    architecture, channels = dice.choice([("1oo1", "A"), ("2oo2", "AB"), ("2oo3", "ABC"), ("2oo3", "ABC")])
+    architecture, channels = dice.choice([*CHANNELS.items(), ("2oo3", "ABC"), ("2x2oo2", "ABCD")])
     result, *_ = record([one_fault(dice, channels) for _ in range(4)], architecture, seed)
     stops = {round(each.t * 1000) for each in result.events if each.state == "safe-stop"}
     assert {round(each.at * 1000) + each.safe_ms for each in result.failovers if each.safe_ms is not None} == stops
+
+
+@pytest.mark.parametrize("channel", "ABCD")
+def test_a_two_faced_channel_at_every_cycle_of_a_passage_changes_nothing_in_the_field(channel):
+    for architecture in ["2x2oo2", *["2oo3"] * (channel != "D")]:
+        clean = record(PASSAGE, architecture, duration=PASSAGE_S)[1]
+        for first in range(5):
+            lies = [
+                f"at: {cycle / 10}, fault: two-faced, channel: {channel}, for: 0.1" for cycle in range(first, 400, 5)
+            ]
+            assert record(PASSAGE + lies, architecture, duration=PASSAGE_S)[1] == clean
+
+
+@pytest.mark.parametrize("first", range(5))
+def test_in_2x2oo2_one_frame_lost_on_any_link_at_any_cycle_costs_nothing(first):
+    """A frame is lost in every fifth cycle, on each link in turn."""
+    clean, hops = record(PASSAGE, "2x2oo2", duration=PASSAGE_S)[0], list(links_under(Fault(0, "drop"), 4))
+    for turn in range(0, len(hops), 4):
+        losses = [
+            f"at: {cycle / 10}, fault: drop, frame: {KINDS[kind]}, from: {NAMES[source]}, to: {NAMES[target]}, for: 0.1"
+            for cycle in range(first, PASSAGE_S * 10, 5)
+            for kind, source, target in [hops[(turn + cycle // 5) % len(hops)]]
+        ]
+        assert record(PASSAGE + losses, "2x2oo2", duration=PASSAGE_S)[0].events == clean.events

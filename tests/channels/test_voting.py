@@ -5,12 +5,13 @@ from itertools import product
 import pytest
 
 from channels.vital.architecture import ARCHITECTURES
-from channels.vital.channel import Channel, identity
-from channels.vital.modes import Mode
-from channels.vital.output_stage import OutputStage
-from channels.wire.frame import VERDICT, Endpoint
+from channels.vital.inputs.circuit import healthy
+from channels.vital.processor.channel import Channel
+from channels.vital.processor.modes import Mode
+from channels.vital.stage.output_stage import OutputStage
+from channels.wire.endpoint import Endpoint
+from channels.wire.frame import VERDICT
 from channels.wire.nodes import FIELD
-from channels.wire.payloads import Verdict
 from interlock.logic.program import Program
 from scenarios import load_station
 
@@ -23,16 +24,19 @@ class Rack:
     def __init__(self, name, programs=()):
         architecture = ARCHITECTURES[name]
         programs = programs or [LOOP] * architecture.size
-        self.stage = OutputStage(architecture, LOOP, "run", warm=True)
-        self.channels = [Channel(node, architecture, program, "run", 0) for node, program in enumerate(programs)]
+        self.stage = OutputStage(architecture, LOOP, architecture.seal("run", LOOP), warm=True)
+        self.channels = [
+            Channel(node, architecture, program, architecture.seal("run", program), 0)
+            for node, program in enumerate(programs)
+        ]
         self.cycle = 0
 
     def step(self, *readings):
         def others(frames, node):
             return [(sender, frame) for sender, frame in enumerate(frames) if frame and sender != node]
 
-        scan = self.stage.scan(self.cycle, readings)
-        inputs = [each.read(self.cycle, [(FIELD, scan)]) for each in self.channels]
+        scan = self.stage.scan(self.cycle, list(map(healthy, readings)))
+        inputs = [each.read(self.cycle, 100 * self.cycle, [(FIELD, scan)]) for each in self.channels]
         for each in self.channels:
             each.compute(others(inputs, each.node))
         snapshots = [each.snapshot() for each in self.channels]
@@ -64,12 +68,13 @@ def test_a_channel_with_other_station_data_is_cut_out_and_never_joins():
 
 def test_a_lying_channel_can_neither_turn_an_output_on_nor_cut_a_peer_out():
     architecture = ARCHITECTURES["2oo3"]
-    stage = OutputStage(architecture, LOOP, "run", warm=True)
-    senders = [Endpoint(node, identity("run", LOOP, architecture), 1) for node in range(3)]
+    seal, layout = architecture.seal("run", LOOP), architecture.sizes(LOOP).verdict
+    stage = OutputStage(architecture, LOOP, seal, warm=True)
+    senders = [Endpoint(node, seal, 1) for node in range(3)]
     honest, all_on = LOOP.warm[LOOP.map.outputs], b"\xff" * LOOP.map.output_bytes
     for cycle in range(10):
         said = [(0b110, 0, honest), (0b001, 0b100, all_on), (0b011, 0, honest)]
-        verdicts = [Verdict(0, cycle, Mode.RUNNING, *each[:2], 0, 0, 0, 0, 0, each[2], LOOP.warm) for each in said]
-        stage.scan(cycle, [AT_REST] * 3)
-        stage.vote([(node, senders[node].seal(VERDICT, cycle, each.pack())) for node, each in enumerate(verdicts)])
+        verdicts = [layout.pack(0, cycle, Mode.RUNNING, *each[:2], *[0] * 10, b"", each[2], LOOP.warm) for each in said]
+        stage.scan(cycle, [healthy(AT_REST)] * 3)
+        stage.vote([(node, senders[node].seal(VERDICT, cycle, each)) for node, each in enumerate(verdicts)])
         assert (stage.state, stage.outputs) == ("normal", honest)

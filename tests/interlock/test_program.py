@@ -77,8 +77,8 @@ def test_no_name_reaches_the_generated_source():
     table = 'name,signal_control,approach_locking\nimport_os;x,"t\'""\\\\",((5))\n'
     program = load("", station=table).program
     assert "import_os;x.HR" in program.map.bits
-    assert program.blocks
-    assert not any("import_os" in block.source for block in program.blocks)
+    assert program.logic.blocks
+    assert not any("import_os" in block.source for block in program.logic.blocks)
 
 
 def test_the_checksum_tells_different_station_data_apart():

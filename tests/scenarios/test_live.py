@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from scenarios import load_scenario, run_live, run_virtual
-from scenarios.live.processes import interlock_command
+from scenarios.live.launch.processes import interlock_command
 from tests.helpers import interlock, states, write
 
 EVERY_FAULT = """

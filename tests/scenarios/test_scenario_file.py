@@ -60,7 +60,7 @@ def test_an_expectation_fails_once_in_the_first_cycle_that_breaks_it():
         ("at: 1, fault: bit-flip, channel: A, relay: 21.WRL", "unknown relay '21.WRL'. Did you mean '21.W"),
         ("at: 1, fault: crash, chanel: A", "unknown key 'chanel'. Did you mean 'channel'?"),
         ("at: 1, fault: crash, channel: C", "1oo1 has no channel C"),
-        ("at: 1, fault: crash, channel: A, for: 0", "cannot last for 0 s"),
+        ("at: 1, fault: crash, channel: A, for: 0", "must be more than 0 s"),
         ("at: 1, fault: drop, from: A, to: A", "no such frame ever goes that way"),
         ("at: 1, fault: drop, rate: 2", "out of range"),
         ("at: 1, train: T1, enter: north", "unknown entry 'north'"),

@@ -1,0 +1,1 @@
+"""One processor: its modes, how it judges its peers, and how it tests itself."""

@@ -1,0 +1,1 @@
+"""The output stage beside the field, which trusts no single channel."""

@@ -1,0 +1,111 @@
+"""`interlock up` and `interlock send`."""
+
+import shlex
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from interlock.errors import InputError
+from interlock_ui.cli.options import Brokers, Cold, Compare, CycleMs, Json, Seed, Speed, parse_speed, print_json
+
+if TYPE_CHECKING:
+    from scenarios.live.launch.station_up import Up
+
+RunName = Annotated[str | None, typer.Option("--run", metavar="NAME", help="The run's name.")]
+
+
+def up(
+    station: Annotated[str, typer.Argument(metavar="[STATION]", help="A station, a table or a bundled name.")] = "loop",
+    arch: Annotated[str, typer.Option(metavar="A", help="The architecture.")] = "2oo3",
+    compare: Compare = None,
+    speed: Speed = "1",
+    cycle_ms: CycleMs = 100,
+    cold: Cold = False,
+    seed: Seed = None,
+    broker: Brokers = None,
+    networks: Annotated[int, typer.Option(min=1, max=2, metavar="1|2", help="How many brokers to embed.")] = 1,
+    listen: Annotated[
+        str | None, typer.Option(metavar="HOST:PORT", help="Where the embedded broker listens, if not on loopback.")
+    ] = None,
+    by_hand: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A channel that you start yourself. Repeatable.")
+    ] = None,
+    run: RunName = None,
+    json: Json = False,
+) -> None:
+    """Start a station in real time and keep it running, until Ctrl-C. Work it with 'interlock send'."""
+    from interlock_ui.report.terminal import RunPrinter
+    from scenarios.files.scenario_file import standing_scenario
+    from scenarios.live.launch.station_up import stay_up
+
+    scenario = standing_scenario(
+        station, arch, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=len(broker or ()) or networks
+    )
+    printer, pace = RunPrinter(scenario, quiet=json), parse_speed(speed)
+    if pace is None:
+        raise InputError("--speed", "a station that stays up needs a pace that a person can follow. Give a number.")
+
+    def started(it: "Up") -> None:
+        if json:
+            print_json(
+                {"run": it.run, "brokers": it.brokers, "key_file": it.key_file and str(it.key_file), "pids": it.pids}
+            )
+        lines = [printer.live_words(" and ".join(it.brokers), it.pids)]
+        for name in by_hand or ():
+            options = [
+                "--station",
+                station,
+                "--arch",
+                arch,
+                "--run",
+                it.run,
+                *(f"--broker={each}" for each in it.brokers),
+            ]
+            options += [f"--cycle-ms={cycle_ms}"] * (cycle_ms != 100) + [f"--compare={compare}"] * bool(compare)
+            key = f"INTERLOCK_KEY_FILE={shlex.quote(str(it.key_file))} " if it.key_file else ""
+            lines.append(f"It waits for channel {name}:  {key}interlock channel {name} {shlex.join(options)}")
+        example = next(iter(scenario.program.station.routes), "ROUTE")
+        lines.append(
+            f"Run {it.run}. In another terminal:  interlock send {shlex.quote(f'set: {example}')}   Ctrl-C ends it."
+        )
+        printer.started("\n".join(lines))
+
+    stay_up(
+        scenario,
+        speed=pace,
+        broker=broker,
+        run=run,
+        listen=listen,
+        by_hand=by_hand or (),
+        listener=printer.entry,
+        on_start=started,
+    )
+
+
+def send(
+    step: Annotated[
+        list[str], typer.Argument(metavar="STEP", help="As in a scenario, with no 'at': 'fault: crash, channel: B'.")
+    ],
+    run: RunName = None,
+    broker: Brokers = None,
+    json: Json = False,
+) -> None:
+    """Give a running station one command or fault. A refusal, or an expectation that fails, gives exit status 1."""
+    from scenarios import send_step
+
+    answer = send_step(_as_yaml(step), run=run, broker=broker)
+    if json:
+        print_json(asdict(answer))
+    else:
+        print(f"{answer.t:g} s: {answer.step}: {'done' if answer.accepted else f'no, {answer.reason}'}")
+    raise typer.Exit(0 if answer.accepted else 1)
+
+
+def _as_yaml(words: list[str]) -> str:
+    """`set 1RA` and `fault=crash channel=B` say the same as the YAML."""
+    text = " ".join(words)
+    if ":" in text:
+        return text
+    plain = text.replace("=", " ").split()
+    return ", ".join(f"{key}: {value}" for key, value in zip(plain[::2], [*plain[1::2], ""], strict=False))

@@ -1,0 +1,85 @@
+"""Times each fault's consequences."""
+
+from collections.abc import Sequence
+
+from channels.vital.stage.output_stage import OutputStage
+from channels.wire.payloads import WINDOW
+from interlock.logic.circuit import Alarm
+from scenarios.failover.blame import IN_THE_STATE, Blame, Suspect
+from scenarios.failover.symptoms import Symptom, detector, fatal, in_words
+from scenarios.faults.fault import Fault
+from scenarios.files.scenario import Scenario
+from scenarios.result import Failover
+
+
+class Failovers:
+    def __init__(self, scenario: Scenario, stage: OutputStage) -> None:
+        self.records: list[Failover] = []
+        self._scenario, self._stage, self._cycle_ms = scenario, stage, scenario.cycle_ms
+        self._open: dict[Suspect, Failover] = {}  # the faults that can still show themselves
+        self._gaps: list[Failover] = []  # those that keep the outputs off
+
+    def injected(self, cycle: int, fault: Fault) -> None:
+        self.records.append(Failover(fault.kind, fault.where, cycle * self._cycle_ms / 1000))
+        self._open[Suspect(fault, cycle, cycle)] = self.records[-1]
+
+    def alarmed(self, cycle: int, alarm: Alarm) -> None:
+        """A field fault is detected by an alarm about its equipment. A train that goes unseen shows next door."""
+        links = self._scenario.program.station.neighbours.links
+        for suspect, record in self._open.items():
+            fault = suspect.fault
+            beside = links[fault.equipment.partition(" ")[2]] if fault.kind == "shunt-loss" else ()
+            if record.detected_ms is None and alarm.subject in (fault.equipment, *(f"track {each}" for each in beside)):
+                record.detected_ms, record.detected_by = (cycle - suspect.first) * self._cycle_ms, alarm.words
+                record.detector = "field alarm"
+
+    def lost_power(self) -> None:
+        """The last fault has dropped the outputs, with no detector needed."""
+        record = self.records[-1]
+        record.detected_ms, record.detected_by, record.safe_ms = 0, "the outputs have no power", 0
+        record.detector = "supply"
+        record.output_gap_ms = -self._cycle_ms  # this very cycle is about to be counted
+        self._gaps.append(record)
+
+    def observe(self, cycle: int, at_work: Sequence[Fault], counted: int, symptoms: list[Symptom]) -> None:
+        for record in self._gaps:
+            record.output_gap_ms += self._cycle_ms
+            record.gap_open = self._stage.state in ("safe-stop", "starting")
+        self._gaps = [record for record in self._gaps if record.gap_open]
+        if self._open:
+            faults = {fault.number: fault for fault in at_work}
+            for suspect in list(self._open):
+                if suspect.fault.number in faults:
+                    suspect.fault, suspect.last = faults[suspect.fault.number], cycle
+                elif cycle - suspect.last > WINDOW + suspect.fault.late and not self._lingers(suspect):
+                    del self._open[suspect]
+            if symptoms:
+                self._attribute(cycle, counted, symptoms)
+
+    def _lingers(self, suspect: Suspect) -> bool:
+        """Where whole states are not compared, a wrong one can lie unseen until its channel is lost."""
+        architecture, fault = self._scenario.architecture, suspect.fault
+        unseen = architecture.compare == "outputs" or architecture.name == "diverse"
+        return unseen and fault.kind in IN_THE_STATE and bool(self._stage.membership.members & (fault.channels or ~0))
+
+    def _attribute(self, cycle: int, counted: int, symptoms: list[Symptom]) -> None:
+        stage = self._stage
+        blame = Blame(self._scenario, stage, list(self._open), cycle, counted)
+        grave = fatal(stage, counted, symptoms, dual=self._scenario.architecture.dual)
+        guilty = blame.causes(grave)
+        undetected = any(record.detected_ms is None for record in self._open.values())
+        causes = {symptom: blame.causes([symptom]) for symptom in symptoms if undetected}
+        for suspect, record in self._open.items():
+            ms = (cycle - suspect.first) * self._cycle_ms
+            own = [symptom for symptom in causes if suspect in causes[symptom]]
+            if record.detected_ms is None and (own or suspect in guilty):
+                evidence = [symptom for symptom in own if symptom in grave] or own or grave
+                record.detected_ms, record.detected_by = ms, in_words(evidence)
+                record.detector = detector(evidence)
+            if suspect in guilty and stage.stopped:
+                record.safe_ms = ms if record.safe_ms is None else record.safe_ms
+                if not record.gap_open:
+                    record.gap_open = True
+                    self._gaps.append(record)
+            elif suspect in guilty and record.cut_out_ms is None:
+                record.cut_out_ms = ms

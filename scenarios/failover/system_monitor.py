@@ -1,0 +1,67 @@
+"""Reports on the system and its channels, and raises alarms."""
+
+from channels.vital.architecture import SYSTEMS
+from channels.vital.stage.membership import AGREEING_CYCLES, Standing
+from channels.vital.stage.output_stage import OutputStage
+from channels.wire.nodes import FIELD, NAMES, listed
+from scenarios.failover.symptoms import STOPPING, Symptom, against, fatal, in_words
+from scenarios.field.timeline import Timeline
+from scenarios.files.subjects import MASTERS
+
+ALARM_QUIET_S = 10
+"""A symptom is alarmed again only after it has been away this long."""
+
+
+class SystemMonitor:
+    def __init__(self, stage: OutputStage, timeline: Timeline, *, dual: bool) -> None:
+        self._stage, self._timeline, self._dual = stage, timeline, dual
+        self._last: tuple[str, list[Standing], int] = ("", [], 0)
+        self._seen: dict[tuple[str, int, int], float] = {}
+
+    def observe(self, counted: int, symptoms: list[Symptom]) -> None:
+        stage = self._stage
+        if symptoms and not stage.stopped:
+            self._alarm(symptoms)
+        now = stage.state, stage.membership.standing, stage.master
+        if now == self._last:
+            return
+        self._last = now[0], list(now[1]), now[2]
+        for node, standing in enumerate(stage.membership.standing):
+            state = "starting" if stage.state == "starting" and standing is Standing.COUNTED else standing.value
+            self._timeline.state(f"channel {NAMES[node]}", state, self._channel_reason(node, state, counted, symptoms))
+        if self._dual:
+            self._timeline.state("master", MASTERS[(*SYSTEMS, 0).index(stage.master)])
+        self._timeline.state("system", stage.state, self._system_reason(counted, symptoms))
+
+    def _alarm(self, symptoms: list[Symptom]) -> None:
+        t, out = self._timeline.t, ~self._stage.survivors & 0xF
+        for symptom in symptoms:
+            # Whatever has just cost a channel is told as that channel's event.
+            if not out & (1 << symptom.by | 1 << symptom.about):
+                if t - self._seen.get(symptom[:3], -ALARM_QUIET_S) >= ALARM_QUIET_S:
+                    self._timeline.notice("alarm", in_words([symptom]))
+                self._seen[symptom[:3]] = t
+
+    def _channel_reason(self, node: int, state: str, counted: int, symptoms: list[Symptom]) -> str:
+        before = self._timeline.states.get(f"channel {NAMES[node]}")
+        if state in ("cut-out", "standby"):
+            if self._stage.survivors >> node & 1:
+                return "the station stopped"
+            evidence = against(node, symptoms, dual=self._dual)
+            return in_words(evidence) if evidence else "it fell silent or lost step"
+        if state == "joining":
+            return f"it copies the state from {listed(self._stage.membership.members)}, with no vote yet"
+        if state == "running" and before == "joining":
+            return f"it agreed for {AGREEING_CYCLES} cycles"
+        return "it waits for a reset" if state == "starting" and self._stage.stopped else ""
+
+    def _system_reason(self, counted: int, symptoms: list[Symptom]) -> str:
+        stage = self._stage
+        if stage.state == "degraded":
+            return f"minor alarm: {listed(stage.membership.members)} carry on as a pair"
+        if stage.state == "safe-stop" and counted:
+            lost = fatal(stage, counted, symptoms, dual=self._dual)
+            if own := [each for each in lost if each.kind in STOPPING and each.about == FIELD]:
+                return f"major alarm: {in_words(own)}"
+            return f"major alarm: {f'{in_words(lost)}; ' if lost else ''}no quorum is left"
+        return {"starting": "cold start", "safe-stop": "major alarm: the power is cut"}.get(stage.state, "")

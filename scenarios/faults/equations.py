@@ -1,0 +1,45 @@
+"""Faults in the equations: a bug in their design, and damage to one channel's copy."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import takewhile
+
+from interlock.logic.circuit import ALWAYS, NEVER, All, Any, Expr, Guard, Not, Relay, all_of, any_of, contacts
+from interlock.logic.program import Logic, Program
+from scenarios.faults.fault import Fault
+
+
+def logic_under(program: Program, faults: Iterable[Fault], channels: int) -> Logic:
+    """As these channels hold it. With none, as it was issued."""
+    logic = program.logic
+    for fault in sorted(faults, key=lambda each: each.kind != "logic-bug"):
+        if fault.kind == "logic-bug" or (fault.kind == "wrong-data" and fault.channels & channels):
+            logic = _changed(logic, fault.relay, fault.contact, issued=fault.kind == "logic-bug")
+    return logic
+
+
+def usual_contact(expr: Expr) -> str:
+    """The last of the first run of like contacts, as a list that is cut short loses: a signal's last track."""
+    names = list(contacts(expr))
+    return list(takewhile(lambda name: name.rpartition(".")[2] == names[0].rpartition(".")[2], names))[-1]
+
+
+@lru_cache(maxsize=256)
+def _changed(logic: Logic, relay: str, contact: str, *, issued: bool) -> Logic:
+    equation = logic.equation(relay)
+
+    def change(relay: Relay, front: bool) -> Expr:
+        return relay if relay.name != contact else (ALWAYS if front else NEVER) if issued else ~relay
+
+    return logic.with_equation(equation._replace(expr=_rewired(equation.expr, change, front=True)), issued=issued)
+
+
+def _rewired(expr: Expr, change: Callable[[Relay, bool], Expr], *, front: bool) -> Expr:
+    if isinstance(expr, Relay):
+        return change(expr, front)
+    if isinstance(expr, Not):
+        return ~_rewired(expr.term, change, front=not front)
+    if isinstance(expr, Guard):
+        return _rewired(expr.term, change, front=front)
+    assert isinstance(expr, All | Any)
+    return (all_of if isinstance(expr, All) else any_of)([_rewired(term, change, front=front) for term in expr.terms])

@@ -1,0 +1,49 @@
+"""A station that stays up in real time, and takes its steps from `send`."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from channels.mqtt.address import parse_address
+from interlock.errors import InputError, unknown
+from scenarios.files.scenario import Scenario
+from scenarios.live.launch.launcher import LOOPBACK, Launcher
+from scenarios.live.launch.processes import Processes
+from scenarios.live.launch.registry import check_free, registered
+from scenarios.result import Listener
+
+
+class Up(NamedTuple):
+    run: str
+    brokers: list[str]
+    key_file: Path | None  # of a key that it made itself
+    pids: Mapping[str, int]
+
+
+def stay_up(
+    scenario: Scenario,
+    *,
+    speed: float | None,
+    broker: Sequence[str] | None,
+    run: str | None,
+    listen: str | None,
+    by_hand: Collection[str],
+    listener: Listener,
+    on_start: Callable[[Up], None],
+) -> None:
+    """Until it is interrupted."""
+    for name in by_hand:
+        if name not in scenario.architecture.channels:
+            raise InputError("--by-hand", unknown("channel", name, scenario.architecture.channels))
+    if listen and broker:
+        raise InputError("--listen", "is for the embedded broker. Leave it out, or leave --broker out.")
+    address = parse_address(listen, "--listen") if listen else LOOPBACK
+    if address.tls or address.user:
+        raise InputError("--listen", "the embedded broker has no TLS and no users. Give HOST:PORT, or use --broker.")
+    with Processes() as processes:
+        launcher = Launcher(scenario, speed, broker, processes, run=run, listen=address)
+        check_free(launcher.post.run)
+        pids = launcher.start_all(by_hand)
+        with registered(launcher.post.run, launcher.brokers, launcher.own_key) as key_file:
+            on_start(Up(launcher.post.run, launcher.brokers, key_file, pids))
+            launcher.supervise(listener)

@@ -1,0 +1,53 @@
+"""The field's line to the launcher that started it: JSON lines on its standard input and output.
+
+field -> launcher   {"entry": [TYPE, {...}]}, {"kill": NAME}, {"start": NAME}, then {"result": ...} or {"error": ...}
+launcher -> field   {"done": NAME} for each kill and start, and {"died": NAME, "how": TEXT}
+"""
+
+import asyncio
+import json
+import os
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from channels.mqtt.lifeline import hold_lifeline
+from scenarios.result import Entry
+
+BROKERS = ("broker", "broker R")
+
+
+def tell(**message: object) -> None:
+    try:
+        print(json.dumps(message), flush=True)
+    except BrokenPipeError:
+        os._exit(0)  # the launcher has died
+
+
+def tell_entry(entry: Entry) -> None:
+    tell(entry=[type(entry).__name__, asdict(entry)])
+
+
+class Tether:
+    def __init__(self, on_death: Callable[[str, str], None]) -> None:
+        self._on_death = on_death
+        self._done = asyncio.Event()
+        loop = asyncio.get_running_loop()
+
+        def hand_over(line: bytes) -> None:
+            if not loop.is_closed():
+                loop.call_soon_threadsafe(self._on_message, json.loads(line))
+
+        hold_lifeline(hand_over)
+
+    async def ask(self, action: str, name: str) -> None:
+        """Returns when the process is dead, or has been started. The launcher bounds both, or ends this one."""
+        self._done.clear()
+        tell(**{action: name})
+        await self._done.wait()
+
+    def _on_message(self, message: dict[str, Any]) -> None:
+        if "died" in message:
+            self._on_death(message["died"], message["how"])
+        else:
+            self._done.set()

@@ -1,0 +1,1 @@
+"""The processes of a live run: a channel, and the field."""
