@@ -33,7 +33,7 @@ def wire_approach_lock(circuit: Circuit, station: Station, route: Route) -> None
 
 def given_up(route: Route) -> Expr:
     """The route is cancelled, and no train can still be coming on its signal."""
-    return AR(route.name) | JR(route.name)
+    return AR(route.name) & ~VR(route.name) | JR(route.name)
 
 
 def _passed(route: Route) -> Expr:

@@ -1,6 +1,6 @@
 """What a route knows of its train: that it has entered, that it is proved inside, or that it has vanished."""
 
-from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, any_of
+from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, all_of, any_of
 from interlock.logic.relays import (
     ASR,
     EJR,
@@ -8,6 +8,7 @@ from interlock.logic.relays import (
     ER,
     FLR,
     FR,
+    IR,
     ISR,
     KR,
     LR,
@@ -42,12 +43,20 @@ def wire_entry(circuit: Circuit, station: Station, route: Route) -> None:
     elif route.tracks:
         proof = EJR(name)
         circuit.wire(EJR(name), ER(name) & ~TR(route.tracks[0]), after_ms=ENTRY_PROOF_MS)
+    _wire_vanishing(circuit, route)
     circuit.wire(EPR(name), (EPR(name) | proof) & KR(name))
     circuit.wire(ER(name), (ER(name) | enters(station, route)) & KR(name))
+
+
+def _wire_vanishing(circuit: Circuit, route: Route) -> None:
+    """Wired above ER. A new request makes the route forget its train, and must not hide that train's loss."""
+    name = route.name
     gone = [TJR(track) & ~ASR(name) for track in route.tracks[:1]]
     for number, group in enumerate(route.groups, 1):
         gone += [TJR(track) & ~SR(section(name, number)) for track in group.tracks]
-    circuit.wire(VR(name), ER(name) & (VR(name) | any_of(gone)))
+    circuit.wire(VR(name), ~FR(name) & (VR(name) | (ER(name) | IR(name)) & any_of(gone)))
+    locked = dict.fromkeys([*route.tracks[:1], *(track for group in route.groups for track in group.tracks)])
+    circuit.wire(IR(name), (QR(name) & ER(name) | IR(name)) & ~all_of(map(TER, locked)))
 
 
 def enters(station: Station, route: Route) -> Expr:

@@ -19,6 +19,7 @@ from interlock.logic.relays import (
     MVR,
     QR,
     SET,
+    VR,
     XR,
     ZR,
 )
@@ -39,6 +40,7 @@ def wire_request(circuit: Circuit, station: Station, route: Route) -> None:
         & Guard(ALWAYS if route.usable else NEVER, "its row in the table has an error")
         & Guard(ISR(name), "it is still taken as locked after the cold start")
         & Guard(~ER(name) | EPR(name) | ASR(name), "a train has entered it and is not proved inside")
+        & Guard(~VR(name) | FR(name), "its train has vanished, so it must be cancelled and run its release time")
         & Guard(~LR(name), "it is set already")
         & Guard(FR(name) | ~MVR(name) & ~(button & MAINTAIN), "it is not free yet")
         & Guard(XR(name))

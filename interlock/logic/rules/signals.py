@@ -20,6 +20,7 @@ from interlock.logic.relays import (
     OSR,
     SR,
     TR,
+    VR,
     WLR,
     ZR,
     section,
@@ -67,6 +68,7 @@ def _proceed(station: Station, route: Route) -> Expr:
     groups = all_of(~SR(section(name, number)) for number in range(1, len(route.groups) + 1))
     return (
         met(station, route.control, control)
+        & Guard(~VR(name), "a train has vanished in the route", ALWAYS)
         & Guard(~ER(name), "a train has entered the route", ALWAYS)
         & Guard(ZR(name))
         & Guard(~ASR(name) & groups & met(station, route.locks, _locked), "it is not locked", instead=(~ZR(name), ""))
