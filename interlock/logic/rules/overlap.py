@@ -4,7 +4,8 @@ A required overlap needs no relays of its own: it is points under `locks` and a 
 """
 
 from interlock.logic.circuit import Circuit, Expr, Guard, Relay, all_of, any_of
-from interlock.logic.relays import AR, ASR, ER, FR, JR, MVR, OJR, OKR, OSR, ZR
+from interlock.logic.relays import ASR, ER, FR, MVR, OJR, OKR, OSR, TCR, ZR
+from interlock.logic.rules.approach_locking import given_up
 from interlock.logic.rules.conditions import met
 from interlock.station.model import Route, Station
 from interlock.station.needs import Leaf, LeverAt, Lies, Needs, SetBy, all_tracks, plain_points, uses
@@ -16,7 +17,7 @@ def wire_overlap(circuit: Circuit, station: Station, route: Route, last_released
     there = met(station, held_overlap(station, route), lambda leaf: _lever_or_onward(station, leaf))
     circuit.wire(OKR(name), ZR(name) & ~MVR(name) & there & unused)
     circuit.wire(OJR(name), last_released & ~OSR(name), after_ms=route.release_ms)
-    never_entered = ASR(name) & last_released & (AR(name) | JR(name)) & ~ER(name)
+    never_entered = ASR(name) & last_released & given_up(route) & ~ER(name) & all_of(map(TCR, route.path))
     circuit.wire(OSR(name), ~OKR(name) & (OSR(name) | OJR(name) | never_entered))
     return OSR(name)
 

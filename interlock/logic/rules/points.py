@@ -11,7 +11,6 @@ from interlock.logic.relays import (
     DETECTED,
     ER,
     FR,
-    ISR,
     KEY,
     LR,
     LWR,
@@ -21,6 +20,7 @@ from interlock.logic.relays import (
     QR,
     SR,
     TDR,
+    TSR,
     WLR,
     WTR,
     section,
@@ -31,7 +31,7 @@ from interlock.logic.rules.conditions import applies, lever_at, met, wanted
 from interlock.logic.rules.overlap import held_overlap, trespassers
 from interlock.logic.rules.throwing import wire_throw
 from interlock.station.layout import OTHER_POSITION, Position
-from interlock.station.model import Points, Route, Station
+from interlock.station.model import Group, Points, Route, Station
 from interlock.station.needs import Lies, uses
 
 
@@ -62,6 +62,15 @@ def wire_all_points(circuit: Circuit, station: Station) -> None:
     for name, each in station.points.items():
         _wire_lock(circuit, station, each, holds[name])
         _wire_calls(circuit, each, [] if each.by_hand else calls[name])
+
+
+def time_locked(station: Station, route: Route, group: Group) -> list[str]:
+    """The points under a timed group that the route does not list. They stay as they lie once its train is in."""
+    if not group.ms:
+        return []
+    listed = {lies.points for lies, _ in uses(route.locks, Lies)}
+    under = dict.fromkeys(points for track in group.tracks for points in station.points_in[track])
+    return [points for points in under if points not in listed]
 
 
 def _wire_lock(circuit: Circuit, station: Station, points: Points, holds: list[Expr]) -> None:
@@ -96,18 +105,14 @@ def _wire_calls(circuit: Circuit, points: Points, calls: list[_Call]) -> None:
 
 def _held_by(station: Station, route: Route) -> Iterator[tuple[str, Expr]]:
     name, words = route.name, f"route {route.name} holds them"
-    listed = set()
     for lies, terms in uses(route.locks, Lies):
-        listed.add(lies.points)
         released = Guard(_releases(route, station.points[lies.points]), words)
         yield lies.points, released | ~applies(station, terms.condition)
     for lies, _ in uses(held_overlap(station, route), Lies):
         yield lies.points, Guard(OSR(name), f"route {name} holds them as its overlap")
-    # Time locking: points under a timed group that the route does not list stay as they lie once its train is in.
     for number, group in enumerate(route.groups, 1):
-        under = [points for track in group.tracks if group.ms for points in station.points_in[track]]
-        for points in (each for each in dict.fromkeys(under) if each not in listed):
-            yield points, Guard(SR(section(name, number)) | ~ER(name) & ISR(name), words)
+        for points in time_locked(station, route, group):
+            yield points, Guard(TSR(section(name, number)), words)
 
 
 def _called_by(station: Station, route: Route) -> Iterator[tuple[str, _Call]]:
