@@ -23,5 +23,6 @@ def lamps_of(station: Station, signal: str) -> list[str]:
     aspects = [] if station.signals[signal].kind == "call-on" else ["stop"]
     for route in station.routes_from[signal]:
         aspects += [plain_aspect(route), better_aspect(route) or plain_aspect(route)]
+        aspects += ["restricted"] if route.is_main and route.optional_overlap else []
     used = {lamp for aspect in aspects for lamp in ASPECTS[aspect].lamps}
     return [lamp for lamp in LAMPS if lamp in used]

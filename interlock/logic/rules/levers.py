@@ -35,9 +35,13 @@ def levers_allow(station: Station, route: Route) -> Iterator[Expr]:
 
 
 def agreed(station: Station, leaf: LeverAt) -> Expr:
-    """A route relies on the neighbour's agreement for as long as it relies on the lever."""
+    """A route that relies on a lever relies on what that stands for: its points, and the neighbour's agreement."""
     locks = station.levers[leaf.lever].sides[leaf.side].locks
-    return met(station, locks, lambda each: None if isinstance(each, Input) and not each.holds else ALWAYS)
+
+    def contact(each: Leaf) -> Expr | None:
+        return None if isinstance(each, Lies) or (isinstance(each, Input) and not each.holds) else ALWAYS
+
+    return met(station, locks, contact)
 
 
 def _to_take(leaf: Leaf) -> Expr | None:

@@ -28,7 +28,7 @@ from interlock.logic.relays import (
 )
 from interlock.logic.rules.bars import lifted
 from interlock.logic.rules.conditions import applies, lever_at, met, wanted
-from interlock.logic.rules.overlap import held_overlap, trespassers
+from interlock.logic.rules.overlap import held_overlap, overlap_bars, trespassers
 from interlock.logic.rules.throwing import wire_throw
 from interlock.station.layout import OTHER_POSITION, Position
 from interlock.station.model import Group, Points, Route, Station
@@ -119,7 +119,7 @@ def _called_by(station: Station, route: Route) -> Iterator[tuple[str, _Call]]:
     name, who = route.name, f"route {route.name}"
     for lies, terms in uses(route.locks, Lies):
         yield lies.points, _Call(lies.position, who, LR(name) & wanted(station, terms), QR(name))
-    unused = all_of(map(FR, trespassers(station, route)))
+    unused = all_of([*map(FR, trespassers(station, route)), *map(lifted, overlap_bars(station, route))])
     for lies, terms in uses(route.optional_overlap, Lies):
         now = LR(name) & ~ER(name) & unused & wanted(station, terms)
         yield lies.points, _Call(lies.position, who, now, QR(name), firm=False)

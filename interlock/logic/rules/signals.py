@@ -1,6 +1,7 @@
 """Signal control: whether a route's signal may show proceed, and which aspect."""
 
 from collections.abc import Iterable
+from graphlib import CycleError, TopologicalSorter
 
 from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, Guard, all_of, any_of
 from interlock.logic.relays import (
@@ -26,11 +27,12 @@ from interlock.logic.relays import (
     section,
 )
 from interlock.logic.rules.conditions import met
+from interlock.logic.rules.levers import agreed
 from interlock.logic.rules.overlap import held_overlap
 from interlock.station.aspects import ASPECTS
 from interlock.station.lamps import better_aspect, plain_aspect
 from interlock.station.model import LINE, Route, Station
-from interlock.station.needs import Leaf, Lies, Routes, Track, uses
+from interlock.station.needs import Leaf, LeverAt, Lies, Routes, Track, uses
 
 
 def wire_signals(circuit: Circuit, station: Station) -> None:
@@ -50,7 +52,14 @@ def wire_signals(circuit: Circuit, station: Station) -> None:
 
 def _linked_last(station: Station) -> Iterable[Route]:
     """A linked signal comes after the one ahead, so that both go to stop in one cycle."""
-    return sorted(station.routes.values(), key=lambda route: any(True for _ in uses(route.control, Routes)))
+    ahead = {
+        name: [each for leaf, _ in uses(route.control, Routes) if leaf.set for each in leaf.routes]
+        for name, route in station.routes.items()
+    }
+    try:
+        return [station.routes[name] for name in TopologicalSorter(ahead).static_order()]
+    except CycleError:
+        return station.routes.values()  # signals that wait for each other never clear
 
 
 def _proceed(station: Station, route: Route) -> Expr:
@@ -60,6 +69,8 @@ def _proceed(station: Station, route: Route) -> Expr:
     def control(leaf: Leaf) -> Expr | None:
         if isinstance(leaf, Track) and leaf.name in unchecked:
             return ALWAYS
+        if isinstance(leaf, LeverAt) and leaf.set:
+            return met(station, (leaf,)) & agreed(station, leaf)
         if isinstance(leaf, Routes) and leaf.set:
             unset = all_of(~ZR(each) for each in leaf.routes)
             return Guard(any_of(map(HR, leaf.routes)), f"it is linked to {leaf.name}, which is at stop", unset)

@@ -1,5 +1,7 @@
 """The order in which a station's equations run, once a cycle."""
 
+from collections import defaultdict
+
 from interlock.logic.circuit import Circuit
 from interlock.logic.hand_equations import add_hand_equations
 from interlock.logic.rules.approach_locking import wire_approach, wire_approach_lock
@@ -7,6 +9,7 @@ from interlock.logic.rules.bars import wire_bar
 from interlock.logic.rules.exclusion import Exclusion
 from interlock.logic.rules.inputs import wire_inputs
 from interlock.logic.rules.levers import wire_lever
+from interlock.logic.rules.overlap import overlap_bars
 from interlock.logic.rules.points import wire_all_points
 from interlock.logic.rules.requests import wire_request
 from interlock.logic.rules.route_locking import wire_route_locking
@@ -20,8 +23,12 @@ def wire_station(station: Station, cycle_ms: int) -> Circuit:
     wire_inputs(circuit, station)
     for track in station.tracks:
         wire_tracking(circuit, station, track)
+    overlapping = defaultdict(list)
+    for route in station.routes.values():
+        for bar in overlap_bars(station, route):
+            overlapping[bar.owner].append(route.name)
     for bar in station.bars.values():
-        wire_bar(circuit, bar)
+        wire_bar(circuit, bar, overlapping.get(bar.owner, ()))
     for lever in station.levers.values():
         wire_lever(circuit, station, lever)
     exclusion = Exclusion(station)
