@@ -51,6 +51,23 @@ def locked_out(route: "Route") -> Iterator[tuple[str, Terms]]:
             yield from ((other, terms) for other in need.routes if other != route.name)
 
 
+def freed_early(station: "Station", route: "Route") -> set[str]:
+    """The opposing routes that `((21T))` frees: they lead back over that track, and keep out of the train's way."""
+    group = next((each for each in route.groups if each.frees_opposing), None)
+    if group is None:
+        return set()
+    ahead = set(route.tracks[max(map(route.tracks.index, group.tracks)) + 1 :])
+    under = [each for track in group.tracks for each in station.points_in[track] if each in route.points]
+
+    def opposes(other: "Route") -> bool:
+        shared = [route.tracks.index(track) for track in other.tracks if track in route.tracks]
+        follows = other.signal == route.signal or shared != sorted(shared, reverse=True)
+        crosses = any(other.points.get(each, route.points[each]) != route.points[each] for each in under)
+        return not follows and not crosses and ahead.isdisjoint(other.tracks)
+
+    return {other.name for other in station.routes.values() if opposes(other)}
+
+
 def _always(terms: Terms, one: "Route", other: "Route") -> bool:
     """Whether the two routes' own points meet the condition."""
     return terms.choice is None and all(

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from interlock.logic.circuit import ALWAYS, NEVER, Expr, Guard, Relay, all_of, any_of
-from interlock.logic.relays import DETECTED, DRIVEN, FR, LKR, LR, LWR, OFR, TCR, TR, WFR, WMR, ZR, side
+from interlock.logic.relays import DETECTED, DRIVEN, FR, LKR, LR, LWR, TCR, TR, WFR, WMR, ZR, side
 from interlock.station.layout import OTHER_POSITION, Position
-from interlock.station.model import Route, Station
+from interlock.station.model import Station
 from interlock.station.needs import Either, Input, Leaf, LeverAt, Lies, Needs, Routes, Terms, Track, While
 
 
@@ -70,11 +70,6 @@ def lever_at(station: Station, lever: str, position: str) -> Expr:
     return LKR(side(lever, position)) & ~LKR(side(lever, other)) & ~LWR(side(lever, other))
 
 
-def frees_others(route: Route) -> Relay:
-    """The relay by which a route lets those that conflict with it be set."""
-    return (OFR if any(group.frees_opposing for group in route.groups) else FR)(route.name)
-
-
 def _usual(station: Station, leaf: Leaf) -> Expr:
     match leaf:
         case Track(name):
@@ -84,7 +79,7 @@ def _usual(station: Station, leaf: Leaf) -> Expr:
         case Routes(name, routes, True):
             return Guard(any_of(map(LR, routes)), f"{name} is not set", ALWAYS)
         case Routes(_, routes, False):
-            return all_of(Guard(frees_others(station.routes[each]), f"route {each} is not free") for each in routes)
+            return all_of(Guard(FR(each), f"route {each} is not free") for each in routes)
         case LeverAt(lever, position, wanted_there):
             there = position if wanted_there else station.levers[lever].other(position)
             return Guard(lever_at(station, lever, there), f"lever {lever} is not at {there}", ALWAYS)

@@ -3,12 +3,12 @@
 from collections import defaultdict
 
 from interlock.logic.circuit import Circuit, Expr, Guard, all_of
-from interlock.logic.relays import LOR, LR, OSR, XR
+from interlock.logic.relays import FR, LOR, LR, OFR, OSR, XR
 from interlock.logic.rules.bars import lifted
-from interlock.logic.rules.conditions import applies, frees_others
+from interlock.logic.rules.conditions import applies
 from interlock.logic.rules.levers import levers_allow
 from interlock.logic.rules.overlap import trespassers
-from interlock.station.conflicts import LISTED, locked_out
+from interlock.station.conflicts import LISTED, freed_early, locked_out
 from interlock.station.model import Route, Station
 
 
@@ -17,7 +17,8 @@ class Exclusion:
         self._station = station
         self._others: dict[str, list[Expr]] = defaultdict(list)
         self._lines: dict[str, list[Expr]] = defaultdict(list)
-        self._guards: dict[tuple[str, str], Expr] = {}
+        self._guards: dict[tuple[str, str, bool], Expr] = {}
+        self._freed = {name: freed_early(station, route) for name, route in station.routes.items()}
         for bar in station.bars.values():
             is_open = lifted(bar)
             for name in bar.routes:
@@ -29,18 +30,19 @@ class Exclusion:
             for other, terms in locked_out(route):
                 if terms.condition and terms.choice is None and other not in station.conflicts[route.name]:
                     lapsed = ~applies(station, terms.condition)
-                    self._others[other].append(lapsed | self._free(route.name, LISTED))
-                    self._others[route.name].append(lapsed | self._free(other, LISTED))
+                    self._others[other].append(lapsed | self._free(route.name, other, LISTED))
+                    self._others[route.name].append(lapsed | self._free(other, route.name, LISTED))
 
     def wire(self, circuit: Circuit, route: Route) -> None:
         name = route.name
         # FR is this cycle's for the routes above, so of two conflicting requests in one cycle at most one wins.
-        conflicts = [self._free(other, why) for other, why in self._station.conflicts[name].items()]
+        conflicts = [self._free(other, name, why) for other, why in self._station.conflicts[name].items()]
         circuit.wire(XR(name), all_of([*conflicts, *self._others[name]]))
         circuit.wire(LOR(name), all_of(self._lines[name]))
 
-    def _free(self, route: str, why: str) -> Expr:
-        if (route, why) not in self._guards:
+    def _free(self, route: str, asking: str, why: str) -> Expr:
+        early = asking in self._freed[route]
+        if (route, why, early) not in self._guards:
             words = f"route {route} is not free, and {why}"
-            self._guards[route, why] = Guard(frees_others(self._station.routes[route]), words, LR(route))
-        return self._guards[route, why]
+            self._guards[route, why, early] = Guard((OFR if early else FR)(route), words, LR(route))
+        return self._guards[route, why, early]
