@@ -1,6 +1,6 @@
 """Which track circuits adjoin, from the layout or else from the order of tracks in the table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -22,6 +22,7 @@ class Neighbours:
     edges: frozenset[str]  # where trains come and go
     berths: frozenset[str]  # where they may stand for as long as they like
     rear: Mapping[str, str]  # by route, the track before its signal, if that is known
+    starting: Mapping[str, Sequence["Route"]]  # by track, the routes that begin at its end
 
 
 def find_neighbours(station: "Station") -> Neighbours:
@@ -44,14 +45,24 @@ def find_neighbours(station: "Station") -> Neighbours:
     rear = {route.name: track for route in routes if (track := _rear(station, route))}
     berths = {route.path[-1] for route in routes if route.path and route.kind not in ("starting", "block")}
     berths |= {rear[route.name] for route in routes if route.name in rear and route.kind == "starting"}
-    return Neighbours(links, frozenset(edges), frozenset(each for each in berths if not station.points_in[each]), rear)
+    berths = {each for each in berths if not station.points_in[each]}
+    starting: dict[str, list[Route]] = {}
+    for name, track in rear.items():
+        if track not in station.routes[name].tracks:
+            starting.setdefault(track, []).append(station.routes[name])
+    return Neighbours(links, frozenset(edges), frozenset(berths), rear, starting)
 
 
 def _rear(station: "Station", route: "Route") -> str | None:
     if station.layout and (post := station.layout.posts.get(route.signal)):
         piece = station.layout.leaving(post.joint, OTHER_SIDE[post.facing])
         return piece.track if piece else None
-    return next(reversed(all_tracks(route.approach)), None)
+    approach = all_tracks(route.approach)
+    if not approach and route.kind == "call-on" and route.tracks:
+        # It stands on the post of the signal that it is named after, as 1RZ does under 1R.
+        mains = (each for each in station.routes_on[route.tracks[0]] if route.signal.startswith(each.signal))
+        approach = next(filter(None, (all_tracks(each.approach) for each in mains)), ())
+    return approach[-1] if approach else None
 
 
 def _layout_links(layout: Layout) -> Iterator[_Link]:

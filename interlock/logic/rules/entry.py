@@ -65,7 +65,7 @@ def enters(station: Station, route: Route) -> Expr:
         return NEVER
     first, rear = route.tracks[0], station.neighbours.rear.get(route.name)
     passes: Expr = TDR(first)
-    if route.on_sight and rear:
+    if rear and first not in station.checked_tracks(route):
         # A track that is occupied already cannot drop, so the train shows by leaving the one before.
         passes |= TUR(rear) & ~TR(first)
     return passes & ~ASR(route.name) & ISR(route.name) & ~MVR(route.name)

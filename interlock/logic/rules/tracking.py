@@ -6,7 +6,7 @@ from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, Relay, all_of,
 from interlock.logic.relays import ASR, ER, FR, OPR, STARTED, TBR, TCR, TDR, TER, TFR, TIR, TJR, TLR, TOR, TR, TUR
 from interlock.logic.rules.conditions import may_lie
 from interlock.logic.rules.inputs import TRACK_SAMPLES
-from interlock.station.model import Station
+from interlock.station.model import Route, Station
 from interlock.station.needs import all_tracks
 
 PROPER_MS = 2400
@@ -31,7 +31,12 @@ def wire_tracking(circuit: Circuit, station: Station, track: str) -> None:
     # A neighbour that is down now, and was not when this track dropped, dropped after it.
     moved_on = any_of(~TR(other) & ~behind[other] & joined[other] for other in joined) | _leaves(station, track, behind)
     shunted = any_of(_shunting(station, track)) & any_of(~TR(other) & joined[other] for other in joined)
-    circuit.wire(TOR(track), TUR(track) & (TBR(track) & moved_on | shunted | ~STARTED))
+    # A track that is occupied already cannot drop, but the train must still have left the one behind.
+    drew_up = any_of(
+        ~FR(route) & ~TR(onward) & joined[onward] & (TBR(track) | all_of(~behind[it] for it in joined if it != onward))
+        for route, onward in _unchecked_onward(station, track)
+    )
+    circuit.wire(TOR(track), TUR(track) & (TBR(track) & moved_on | drew_up | shunted | ~STARTED))
     _wire_drop_alarm(circuit, station, track, from_somewhere)
     # Both times count from the first sample, so the debounce is part of them.
     circuit.wire(TJR(track), clear & ~empty, after_ms=IMPROPER_MS - PROPER_MS)
@@ -68,7 +73,8 @@ def _routed(station: Station, track: str, other: str) -> Expr:
     return any_of(
         ~FR(route.name)
         for route in station.routes_on[other]
-        if route.tracks[0] == other and track not in route.tracks and rear.get(route.name, track) == track
+        if (route.tracks[0] == other and track not in route.tracks and rear.get(route.name, track) == track)
+        or (route.tracks[:2] == (track, other) and station.checked_tracks(route)[:1] != (track,))
     )
 
 
@@ -80,12 +86,30 @@ def _leaves(station: Station, track: str, behind: dict[str, Relay]) -> Expr:
     return any_of([*behind.values(), *routed_out]) if behind else ALWAYS
 
 
+def _routes_by(station: Station, track: str) -> Iterator[Route]:
+    """Those that run over it, or begin at its end."""
+    yield from station.routes_on[track]
+    yield from station.neighbours.starting.get(track, ())
+
+
+def _unchecked_onward(station: Station, track: str) -> Iterator[tuple[str, str]]:
+    """The routes whose signal may send a train from this track into an occupied one, each with that one."""
+    links = station.neighbours.links[track]
+    for route in _routes_by(station, track):
+        if route.is_permission or (route.kind != "call-on" and route.tracks == route.signal_control):
+            continue
+        way, checked = [station.neighbours.rear.get(route.name, ""), *route.path], station.checked_tracks(route)
+        place = way.index(track) if track in way else len(way)
+        # A call-on's row may leave its arrival track out.
+        beyond = links if route.kind == "call-on" and place == len(way) - 1 and track in checked else ()
+        for onward in (*way[place + 1 : place + 2], *(each for each in beyond if each not in way)):
+            if onward in links and onward not in checked:
+                yield route.name, onward
+
+
 def _shunting(station: Station, track: str) -> Iterator[Expr]:
-    """While vehicles may go to and fro, or up to others, either neighbour will do."""
-    near = [route for each in (track, *station.neighbours.links[track]) for route in station.routes_on[each]]
-    for route in {route.name: route for route in near if route.on_sight}.values():
-        if track in route.tracks or station.neighbours.rear.get(route.name) == track:
-            yield ~FR(route.name)
+    """While vehicles may go to and fro, either neighbour will do."""
+    yield from (~FR(route.name) for route in _routes_by(station, track) if route.is_permission)
     for area in station.areas.values():
         if area.kind == "shunting-area" and track in all_tracks(area.needs):
             yield ~OPR(station.bars["area", area.name].owner)
