@@ -66,6 +66,7 @@ WBR = _named("WBR", "points: the throw is being taken back")
 WAR = _named("WAR", "points: the first try has failed")
 NWR = _named("NWR", "points: driven normal")
 RWR = _named("RWR", "points: driven reverse")
+WUR = _named("WUR", "points: a throw that was let go has had its time")
 WMR = _named("WMR", "points: have been driven, and are not detected yet")
 WTR = _named("WTR", "time lock: its time has run")
 

@@ -73,7 +73,9 @@ class Desk:
         if "points" in (one.verb, other.verb):
             return not self._points(one).isdisjoint(self._points(other))
         both_set = "cancel" not in (one.verb, other.verb)
-        return one.name == other.name or (both_set and other.name in self._station.conflicts[one.name])
+        ones, others = ({each.name, *self._station.parts.get(each.name, ())} for each in (one, other))
+        conflicts = both_set and any(each in self._station.conflicts[route] for route in ones for each in others)
+        return conflicts or one.name in others or other.name in ones
 
     def _points(self, command: Command) -> set[str]:
         return {command.name} if command.verb == "points" else set(self._station.routes[command.name].points)

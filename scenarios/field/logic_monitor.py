@@ -8,7 +8,7 @@ from channels.wire.nodes import EACH
 from interlock.logic.circuit import Alarm, Relay, holds
 from interlock.logic.explain import Reason
 from interlock.logic.program import Program
-from interlock.logic.relays import ER, HR, LR, MVR, STARTED, VR
+from interlock.logic.relays import ASR, DETECTED, ER, HR, LR, MVR, STARTED, VR, WLR
 from scenarios.field.desk import answer
 from scenarios.field.timeline import Timeline
 from scenarios.files.commands import Command
@@ -76,7 +76,9 @@ class LogicMonitor:
             or (skipped and command.verb == "set" and self._up(LR(command.name).name))
         ):
             return ""
-        return "; ".join(each.words for each in self._why_down(relay)[:3])
+        # An equation given by hand has no words of its own.
+        words = "; ".join(each.words for each in self._why_down(relay)[:3])
+        return words or ("" if skipped else f"relay {relay.name} is down")
 
     def _new_alarms(self, changed: int) -> list[Alarm]:
         was_started, self._was_started = self._was_started, self._up(STARTED.name)
@@ -96,18 +98,26 @@ class LogicMonitor:
             if not up(LR(name).name) or up(HR(name).name) or up(MVR(name).name):
                 self._told.pop(name, None)
             elif not up(ER(name).name) or up(VR(name).name):
-                why = self._program.explainer.why_down(HR(name), self._image, self._image)
+                why = self._why_held(name)
                 before = self._held.get(name)
                 if why != self._told.get(name):
                     held[name] = before if before and before[0] == why else (why, self._timeline.t + HELD_S)
         self._held = held
+
+    def _why_held(self, route: str) -> list[Reason]:
+        relays = [HR(route)]
+        if self._up(ASR(route).name):
+            points = self._program.station.routes[route].points
+            relays += [WLR(each) for each, lie in points.items() if not self._up(DETECTED[lie](each).name)]
+        why = [each for relay in relays for each in self._program.explainer.why_down(relay, self._image, self._image)]
+        return list(dict.fromkeys(why)) or [Reason(f"relay {HR(route).name} is down", needs_person=True)]
 
     def _tell_held(self) -> None:
         for name, (why, due) in list(self._held.items()):
             if self._timeline.t >= due - 1e-6:
                 del self._held[name]
                 self._told[name] = why
-                if why and not self._stage.stopped:
+                if not self._stage.stopped:
                     signal, words = self._program.station.routes[name].signal, "; ".join(each.words for each in why[:3])
                     outlook = (
                         "It needs a person" if any(each.needs_person for each in why) else "It will pass by itself"

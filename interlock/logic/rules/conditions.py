@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from interlock.logic.circuit import ALWAYS, NEVER, Expr, Guard, Relay, all_of, any_of
-from interlock.logic.relays import DETECTED, DRIVEN, FR, LKR, LR, LWR, TCR, TR, WFR, WMR, ZR, side
+from interlock.logic.relays import DETECTED, DRIVEN, FR, LKR, LR, LWR, TCR, TIR, TR, WFR, WMR, ZR, side
 from interlock.station.layout import OTHER_POSITION, Position
 from interlock.station.model import Station
 from interlock.station.needs import Either, Input, Leaf, LeverAt, Lies, Needs, Routes, Terms, Track, While
@@ -45,9 +45,10 @@ def wanted(station: Station, terms: Terms) -> Expr:
     return applies(station, terms.condition) & ~met(station, (terms.choice,)) if terms.first else NEVER
 
 
-def clear(track: str) -> Expr:
+def clear(station: Station, track: str) -> Expr:
+    unexplained = None if track in station.neighbours.edges else TIR(track) & ~TR(track)
     waiting = TR(track), f"track {track} has picked up, and does not count as clear yet"
-    return Guard(TCR(track), f"track {track} is occupied", instead=waiting)
+    return Guard(TCR(track), f"track {track} is occupied", unexplained, waiting)
 
 
 def may_lie(lies: Lies) -> Expr:
@@ -73,7 +74,7 @@ def lever_at(station: Station, lever: str, position: str) -> Expr:
 def _usual(station: Station, leaf: Leaf) -> Expr:
     match leaf:
         case Track(name):
-            return clear(name)
+            return clear(station, name)
         case Lies(points, position):
             return in_position(station, points, position)
         case Routes(name, routes, True):

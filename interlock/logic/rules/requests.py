@@ -46,7 +46,7 @@ def wire_request(circuit: Circuit, station: Station, route: Route) -> None:
         & Guard(XR(name))
         & (Guard(LOR(name)) | button & MAINTAIN)
         & closed_tracks
-        & all_of(LR(part) | Guard(XR(part)) & Guard(LOR(part)) for part in _plain_parts(station, route))
+        & (all_of(_can_follow(station.routes[part]) for part in _plain_parts(station, route)) | button & MAINTAIN)
         & ~cancel,
     )
     if _is_automatic(station, route):
@@ -93,6 +93,13 @@ def _plain_parts(station: Station, route: Route) -> list[str]:
     ]
 
 
+def _can_follow(part: Route) -> Expr:
+    name = part.name
+    sound = Guard(ALWAYS if part.usable else NEVER, f"the row of route {name}, which it sets, has an error")
+    ready = Guard(ISR(name) & ~VR(name) & ~MVR(name), f"route {name}, which it sets, is not free yet")
+    return sound & ready & (LR(name) | Guard(XR(name)) & Guard(LOR(name)))
+
+
 def _wire_fleeting(circuit: Circuit, route: Route, cancel: Expr) -> None:
     name = route.name
     if route.is_main:
@@ -110,7 +117,7 @@ def _wire_fleeting(circuit: Circuit, route: Route, cancel: Expr) -> None:
 def _when_checked(station: Station, route: Route, leaf: Leaf) -> Expr | None:
     if isinstance(leaf, Track):
         # Closed-track locking: once the route is locked, the track no longer counts.
-        return ~ASR(route.name) | clear(leaf.name)
+        return ~ASR(route.name) | clear(station, leaf.name)
     if isinstance(leaf, LeverAt) and leaf.set:
         return met(station, (leaf,)) & agreed(station, leaf)
     if isinstance(leaf, Routes) and not leaf.set:

@@ -21,6 +21,7 @@ from interlock.logic.relays import (
     WLR,
     WMR,
     WOR,
+    WUR,
 )
 from interlock.station.layout import OTHER_POSITION
 
@@ -49,7 +50,9 @@ def wire_throw(circuit: Circuit, name: str, asked_anew: Expr) -> None:
         forward = WANTED[way](name) & ~back & ~WFR(name)
         circuit.output(DRIVEN[way](name), forward | WANTED[other](name) & back & WOR(name) & ~DETECTED[way](name))
     detected = NKR(name) | RKR(name)
-    circuit.wire(WMR(name), NWR(name) | RWR(name) | WMR(name) & ~detected)
+    # Points that are locked in mid-throw are not driven back, but a stall must not go unreported.
+    circuit.wire(WUR(name), WMR(name) & ~NSR(name) & ~RSR(name), after_ms=THROW_LIMIT_MS)
+    circuit.wire(WMR(name), NWR(name) | RWR(name) | WMR(name) & ~detected & ~WUR(name))
     circuit.alarm(f"points {name}", f"points {name} were not detected in 12 s, so the throw is taken back", WAR(name))
     circuit.alarm(f"points {name}", f"points {name} have failed in both tries", WFR(name))
     circuit.alarm(
