@@ -1,10 +1,29 @@
 """Approach and stick locking: a driver may have seen proceed, so a cancelled route is not freed at once."""
 
-from interlock.logic.circuit import NEVER, Circuit, Expr
-from interlock.logic.relays import AR, ASR, CR, EPR, ER, FR, HR, ISR, JR, LR, PR, RGPR, TCR, TR, VR, ZR, section
+from interlock.logic.circuit import NEVER, Circuit, Expr, any_of
+from interlock.logic.relays import (
+    AR,
+    ASR,
+    CANCEL,
+    CR,
+    EPR,
+    ER,
+    FR,
+    HR,
+    ISR,
+    JR,
+    KR,
+    LR,
+    PR,
+    RGPR,
+    TCR,
+    TR,
+    VR,
+    ZR,
+    section,
+)
 from interlock.logic.rules.conditions import met
 from interlock.logic.rules.entry import enters
-from interlock.logic.rules.requests import cancelled
 from interlock.station.model import Route, Station
 
 
@@ -29,6 +48,12 @@ def wire_approach_lock(circuit: Circuit, station: Station, route: Route) -> None
     circuit.wire(JR(name), (CR(name) | ~ISR(name) | stands) & at_stop, after_ms=route.release_ms)
     released = at_stop & ~LR(name) & ~HR(name) & (_passed(route) | given_up(route))
     circuit.wire(ASR(name), ~ZR(name) & (ASR(name) | released))
+
+
+def cancelled(station: Station, route: Route) -> Expr:
+    """Taking a through route back takes back those that it set."""
+    through = station.through_routes[route.name]
+    return CANCEL(route.name) | any_of(CANCEL(each) & (KR(each) | LR(each)) for each in through)
 
 
 def given_up(route: Route) -> Expr:

@@ -25,6 +25,7 @@ from interlock.logic.relays import (
     section,
 )
 from interlock.station.model import Route, Station
+from interlock.station.needs import plain_tracks
 
 ENTRY_PROOF_MS = 2000
 """With no second track to prove a train by, its first must stay down this long."""
@@ -38,7 +39,9 @@ def wire_entry(circuit: Circuit, station: Station, route: Route) -> None:
     proof: Expr = NEVER
     # EPR is wired above ER, so the second track must drop in a later cycle than the first.
     if seconds := second_tracks(route):
-        down = any_of(~TR(track) if route.on_sight else TDR(track) for track in seconds)
+        # Where the first track may be occupied beforehand, the entry can be seen after the second has dropped.
+        in_order = not route.on_sight and route.tracks[0] in (*route.signal_control, *plain_tracks(route.locks))
+        down = any_of(TDR(track) if in_order else ~TR(track) for track in seconds)
         proof = ER(name) & ~TR(route.tracks[0]) & down
     elif route.tracks:
         proof = EJR(name)

@@ -34,11 +34,13 @@ class Exclusion:
                     self._others[route.name].append(lapsed | self._free(other, route.name, LISTED))
 
     def wire(self, circuit: Circuit, route: Route) -> None:
-        name = route.name
+        circuit.wire(XR(route.name), self.allows(route.name))
+        circuit.wire(LOR(route.name), all_of(self._lines[route.name]))
+
+    def allows(self, name: str) -> Expr:
         # FR is this cycle's for the routes above, so of two conflicting requests in one cycle at most one wins.
         conflicts = [self._free(other, name, why) for other, why in self._station.conflicts[name].items()]
-        circuit.wire(XR(name), all_of([*conflicts, *self._others[name]]))
-        circuit.wire(LOR(name), all_of(self._lines[name]))
+        return all_of([*conflicts, *self._others[name]])
 
     def _free(self, route: str, asking: str, why: str) -> Expr:
         early = asking in self._freed[route]

@@ -4,14 +4,12 @@ from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, Guard, all_of,
 from interlock.logic.relays import (
     ASR,
     AUR,
-    CANCEL,
     EPR,
     ER,
     FLEET,
     FLR,
     FR,
     ISR,
-    KR,
     LIFT,
     LOR,
     LR,
@@ -23,14 +21,16 @@ from interlock.logic.relays import (
     XR,
     ZR,
 )
+from interlock.logic.rules.approach_locking import cancelled
 from interlock.logic.rules.conditions import applies, clear, met
 from interlock.logic.rules.entry import wire_entry
+from interlock.logic.rules.exclusion import Exclusion
 from interlock.logic.rules.levers import agreed
 from interlock.station.model import Route, Station
 from interlock.station.needs import Leaf, LeverAt, Routes, SetBy, Track, uses
 
 
-def wire_request(circuit: Circuit, station: Station, route: Route) -> None:
+def wire_request(circuit: Circuit, station: Station, route: Route, exclusion: Exclusion) -> None:
     name, cancel = route.name, cancelled(station, route)
     button = circuit.input(SET(name)) & ~LIFT
     closed_tracks = met(station, route.locks, lambda leaf: None if isinstance(leaf, Track) else ALWAYS)
@@ -46,7 +46,7 @@ def wire_request(circuit: Circuit, station: Station, route: Route) -> None:
         & Guard(XR(name))
         & (Guard(LOR(name)) | button & MAINTAIN)
         & closed_tracks
-        & (all_of(_can_follow(station.routes[part]) for part in _plain_parts(station, route)) | button & MAINTAIN)
+        & (all_of(_can_follow(part, exclusion) for part in _plain_parts(station, route)) | button & MAINTAIN)
         & ~cancel,
     )
     if _is_automatic(station, route):
@@ -64,12 +64,6 @@ def wire_request(circuit: Circuit, station: Station, route: Route) -> None:
     )
 
 
-def cancelled(station: Station, route: Route) -> Expr:
-    """Taking a through route back takes back those that it set."""
-    through = station.through_routes[route.name]
-    return CANCEL(route.name) | any_of(CANCEL(each) & (KR(each) | LR(each)) for each in through)
-
-
 def _is_automatic(station: Station, route: Route) -> bool:
     """A block signal sets itself, unless something else could want its line."""
     return route.kind == "block" and not route.points and not station.conflicts[route.name]
@@ -84,20 +78,22 @@ def _set_by_others(station: Station, route: Route) -> Expr:
     return through | ~AUR(route.name) if _is_automatic(station, route) else through
 
 
-def _plain_parts(station: Station, route: Route) -> list[str]:
-    """A through route is refused if a route that it always sets would be."""
-    return [
-        part
-        for part in station.parts.get(route.name, ())
-        if any(isinstance(need, SetBy) and route.name in need.routes for need in station.routes[part].set_by)
-    ]
+def _plain_parts(station: Station, route: Route) -> list[Route]:
+    """A through route is refused if a route that it always sets, directly or by way of others, would be."""
+    reached = [route]
+    for setter in reached:
+        for part in (station.routes[each] for each in station.parts.get(setter.name, ())):
+            if part not in reached and any(isinstance(by, SetBy) and setter.name in by.routes for by in part.set_by):
+                reached.append(part)
+    return reached[1:]
 
 
-def _can_follow(part: Route) -> Expr:
+def _can_follow(part: Route, exclusion: Exclusion) -> Expr:
+    """The part's own XR will not do: it may be wired further down, and so be out of date."""
     name = part.name
     sound = Guard(ALWAYS if part.usable else NEVER, f"the row of route {name}, which it sets, has an error")
     ready = Guard(ISR(name) & ~VR(name) & ~MVR(name), f"route {name}, which it sets, is not free yet")
-    return sound & ready & (LR(name) | Guard(XR(name)) & Guard(LOR(name)))
+    return sound & ready & (LR(name) | exclusion.allows(name) & Guard(LOR(name)))
 
 
 def _wire_fleeting(circuit: Circuit, route: Route, cancel: Expr) -> None:

@@ -35,7 +35,7 @@ def wire_station(station: Station, cycle_ms: int) -> Circuit:
     for route in station.routes.values():
         wire_approach(circuit, station, route)
         exclusion.wire(circuit, route)
-        wire_request(circuit, station, route)
+        wire_request(circuit, station, route, exclusion)
         wire_approach_lock(circuit, station, route)
         wire_route_locking(circuit, station, route)
     wire_all_points(circuit, station)
