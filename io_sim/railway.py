@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple
 
-from interlock.station.aspects import ASPECTS, ON_SIGHT
+from interlock.station.aspects import ASPECTS
 from interlock.station.layout import Path, Position
 from interlock.station.model import Station
 from io_sim.point_machine import PointMachine
@@ -89,8 +89,7 @@ class Railway:
             if len(before) != len(self._moving):
                 self._points_changed()
         for train in self.trains:
-            if train.driver.last_aspect in ON_SIGHT:
-                train.look_out(self.trains)
+            train.look_out(self.trains, self.lie, self.posts)
         if [train for train in self.trains if train.run(ms / 1000, self.lie, self.posts)]:
             self.trains = [train for train in self.trains if not train.gone]
             self._find_occupied()

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
+from interlock.station.aspects import ON_SIGHT
 from interlock.station.layout import OTHER_SIDE, Layout, Lie, Path, Piece, Turnout
 from io_sim.driver import BRAKING, KMH, SIGHTING_M, STOP_BEHIND_M, Driver, Mark, braking_distance, stop_short
 
@@ -70,15 +71,15 @@ class Train:
                 break
             path = layout.path_from(signal, lie)
 
-    def look_out(self, others: "Iterable[Train]") -> None:
-        """Finds the nearest train on the way ahead."""
-        starts = dict(self.pieces)
-        starts |= zip(
-            self.ahead.pieces,
-            accumulate((each.metres for each in self.ahead.pieces), initial=self._joint_at),
-            strict=False,
-        )
-        self.obstacle = math.inf
+    def look_out(self, others: "Iterable[Train]", lie: Lie, aspects: Mapping[str, str]) -> None:
+        """Finds the nearest train on the way ahead, while it runs on sight or is about to."""
+        self.obstacle, way = math.inf, self.ahead.pieces
+        if self.ahead.ends_at == "signal" and aspects[self.ahead.end] in ON_SIGHT:
+            way += self._layout.path_from(self.ahead.end, lie).pieces
+        elif self.driver.last_aspect not in ON_SIGHT:
+            return
+        starts = dict(zip(way, accumulate((each.metres for each in way), initial=self._joint_at), strict=False))
+        starts |= self.pieces
         for other in others:
             for piece, begins in other.pieces if other is not self else ():
                 left, right = other.extent_on(piece, begins)
