@@ -142,9 +142,9 @@ def test_indication_locking_starts_the_release_only_once_the_signal_is_proved_at
 
 
 def test_a_held_signal_says_why_its_points_do_not_move():
-    steps = "at: 26, set: 3LN \n at: 0, points: 54, to: reverse \n at: 30, expect: {route 3LN: setting}"
-    (notice,) = held(work("junction", passage(10, "DT 54T"), steps))
-    assert notice.endswith("track 54T is occupied; points 54 are not detected normal. It will pass by itself")
+    steps = "at: 0, points: 52, to: reverse \n at: 26, set: 1RB \n at: 30, expect: {route 1RB: setting}"
+    (notice,) = held(work("junction", passage(10, "NT 52T"), steps))
+    assert notice.endswith("points 52 are not detected normal; track 52T is occupied. It will pass by itself")
 
 
 def test_a_signal_that_a_train_has_put_back_is_not_reported_as_held():
