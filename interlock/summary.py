@@ -23,11 +23,18 @@ def summarise(station: Station) -> dict[str, Any]:
     }
 
 
-def table_csv(station: Station) -> str:
-    """The table as English CSV, which reads back the same."""
+def table_csv(station: Station, *, separator: str = ",", for_spreadsheet: bool = False) -> str:
+    """The table as English CSV, which reads back the same. A spreadsheet needs cells such as `(21)` marked as text."""
     from interlock.readers.tables.writer import write_table
 
-    return write_table(station)
+    return write_table(station, separator=separator, for_spreadsheet=for_spreadsheet)
+
+
+def table_rows(station: Station) -> list[dict[str, str]]:
+    """The rows of that table, each by column."""
+    from interlock.readers.tables.writer import table_records
+
+    return table_records(station)
 
 
 def equations(station: Station, *, cycle_ms: int = 100) -> dict[str, str]:

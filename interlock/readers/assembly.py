@@ -10,7 +10,20 @@ from interlock.station.aspects import MAIN_ASPECTS
 from interlock.station.exits import with_exits
 from interlock.station.layout import Layout
 from interlock.station.model import LINE, OFF, Area, Lever, Points, Route, Side, Signal, Station
-from interlock.station.needs import LeverAt, Lies, Need, Needs, Routes, SetBy, all_tracks, uses
+from interlock.station.needs import (
+    Either,
+    LeverAt,
+    Lies,
+    Need,
+    Needs,
+    Routes,
+    SetBy,
+    While,
+    all_tracks,
+    has,
+    split,
+    uses,
+)
 from interlock.station.table import (
     AREA_KINDS,
     COLUMNS,
@@ -30,8 +43,10 @@ _READS = {
     "restricted": ("locks", "signal_control", "indicator"),
     "input": (),
     "repeater": (),
+    "track": (),
+    **dict.fromkeys(ROUTE_KINDS, tuple(each for each in (*COLUMNS, *EXTRA_COLUMNS) if each != "turnout")),
 }
-"""The columns that each kind of row uses, if it is not a route."""
+"""The columns that each kind of row uses."""
 
 
 def assemble(name: str, rows: Sequence[Row], signals: Mapping[str, Signal], layout: Layout | None) -> Station:
@@ -48,7 +63,8 @@ class _Assembly:
         self._names = Names(rows, [piece.track for piece in layout.pieces] if layout else None)
         self._columns = Columns(self._names)
         self._findings = self._columns.findings
-        self._restricted = {row.name: row for row in rows if row.kind == "restricted"}
+        self._restricted = {row.name: row for row in reversed(rows) if row.kind == "restricted"}
+        self._laid_points = dict.fromkeys(layout.machines.values() if layout else ())
 
     def station(self, name: str) -> Station:
         routes: dict[str, Route] = {}
@@ -63,7 +79,9 @@ class _Assembly:
                 )
                 routes[row.name] = replace(routes[row.name], usable=False)
             elif row.is_route:
-                routes[row.name] = replace(self._route(row), usable=self._sound(row, found))
+                route = self._route(row)
+                sound = self._sound(row, found) and self._restricted.get(row.name, row).readable
+                routes[row.name] = route if sound else replace(route, usable=False)
             elif row.kind in POINTS_KINDS:
                 points[row.name] = self._points(row, points.get(row.name), found)
             elif row.kind in LEVER_KINDS:
@@ -95,13 +113,12 @@ class _Assembly:
         if self._layout and row.signal not in self._layout.posts:
             self._error(row.place.at("signal"), unknown("signal", row.signal, self._layout.posts))
         self._signals.setdefault(row.signal, Signal(row.signal, kind))
-        locks, control = columns.locks(row.cell("locks")), columns.signal_control(row.cell("signal_control"))
-        set_by = tuple(need for need in control if _has(need, SetBy))
-        optional = tuple(need for need in control if need not in set_by and self._is_overlap(need))
-        control = tuple(need for need in control if need not in (*set_by, *optional))
+        locks = columns.locks(row.cell("locks"))
+        set_by, control = self._control(row)
+        optional, control = split(control, self._is_overlap)
         if without := self._restricted.get(row.name):
             locks, beyond = _without(locks, columns.locks(without.cell("locks")))
-            control, further = _without(control, columns.signal_control(without.cell("signal_control")))
+            control, further = _without(control, self._control(without)[1])
             optional += beyond + further
         groups = columns.route_locking(row.cell("route_locking"))
         approach, release_ms = columns.approach_locking(row.cell("approach_locking"))
@@ -131,15 +148,23 @@ class _Assembly:
             indicator=row.cell("indicator").text,
         )
 
+    def _control(self, row: Row) -> tuple[Needs, Needs]:
+        """The through routes that set it, and the rest of its signal control."""
+        cell = row.cell("signal_control")
+        set_by, rest = split(self._columns.signal_control(cell), lambda need: has(need, SetBy))
+        if not _only_setters(set_by):
+            self._error(cell.place, "'or' stands between a through route and something else. Put the choice in { }.")
+        return set_by, rest
+
     def _is_overlap(self, need: Need) -> bool:
         levers = (leaf.lever for leaf, _ in uses((need,), LeverAt))
-        return _has(need, Lies) or not self._names.overlap_levers.isdisjoint(levers)
+        return has(need, Lies) or not self._names.overlap_levers.isdisjoint(levers)
 
     def _points(self, row: Row, earlier: Points | None, found: int) -> Points:
         """A station file and its table may both give the same points, and then both count."""
         columns, turnout = self._columns, row.cell("turnout")
-        if self._layout and row.name not in self._layout.machines.values():
-            self._error(row.place, unknown("points", row.name, dict.fromkeys(self._layout.machines.values())))
+        if self._layout and row.name not in self._laid_points:
+            self._error(row.place, unknown("points", row.name, self._laid_points))
         number = int(turnout.text) if turnout.text.isdecimal() and len(turnout.text) < 3 else None
         if turnout.text and not number:
             self._error(turnout.place, f"{quoted(turnout.text)} is not a turnout's number. Give one such as 12.")
@@ -159,9 +184,8 @@ class _Assembly:
     def _lever(self, row: Row, levers: dict[str, Lever], found: int) -> None:
         name, side = lever_and_side(row)
         lever = levers.get(name, Lever(name, row.kind, {}))
-        control = self._columns.signal_control(row.cell("signal_control"))
-        set_by = tuple(need for need in control if _has(need, SetBy))
-        locks = self._columns.locks(row.cell("locks")) + tuple(need for need in control if need not in set_by)
+        set_by, control = self._control(row)
+        locks = self._columns.locks(row.cell("locks")) + control
         sides = dict(lever.sides)
         if side in sides or len(sides) == 2:
             self._error(row.place, f"lever {name} has its positions already: {' and '.join(sides)}. Rename this one.")
@@ -183,12 +207,17 @@ class _Assembly:
                     self._findings.append(Finding("warning", cell.place, message))
             if row.kind == "restricted" and not main:
                 self._error(row.place, f"this row gives route {row.name} without its overlap, but none gives it with.")
+            elif row.kind == "restricted" and self._restricted[row.name] is not row:
+                self._error(row.place, f"route {row.name} is given without its overlap twice. Keep one.")
+                routes[row.name] = replace(routes[row.name], usable=False)
+            elif row.kind == "track" and not self._names.is_track(row.name):
+                self._error(row.place, str(self._names.unknown("track", row.name)))
             elif row.kind == "repeater" and (row.signal not in self._signals or row.name in self._signals):
                 self._error(row.place, f"repeater {row.name} needs a name of its own, and a signal that it follows.")
             elif row.kind == "repeater":
                 repeaters[row.name] = row.signal
         for name, route in routes.items():
-            if route.exit not in ("", LINE, *self._signals):
+            if route.exit not in ("", LINE) and route.exit not in self._signals:
                 self._error(route.row.cell("exit").place, unknown("exit", route.exit, [*self._signals, LINE]))
                 routes[name] = replace(route, exit="", usable=False)
         return repeaters
@@ -200,14 +229,21 @@ class _Assembly:
         self._findings.append(Finding("error", place, message))
 
 
-def _has(need: Need, kind: type[SetBy] | type[Lies] | type[Routes]) -> bool:
-    return any(True for _ in uses((need,), kind))
+def _only_setters(needs: Needs) -> bool:
+    return all(
+        all(map(_only_setters, need.options))
+        if isinstance(need, Either)
+        else _only_setters(need.needs)
+        if isinstance(need, While)
+        else isinstance(need, SetBy)
+        for need in needs
+    )
 
 
 def _without(full: Needs, restricted: Needs) -> tuple[Needs, Needs]:
     """What a route always needs, and what only its overlap does. A blank cell in the restricted row changes nothing."""
-    beyond = tuple(need for need in full if restricted and need not in restricted and not _has(need, Routes))
-    always = (need for need in (*full, *restricted) if need not in beyond and not _has(need, SetBy))
+    beyond = tuple(need for need in full if restricted and need not in restricted and not has(need, Routes))
+    always = (need for need in (*full, *restricted) if need not in beyond)
     return tuple(dict.fromkeys(always)), beyond
 
 

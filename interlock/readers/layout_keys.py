@@ -1,12 +1,15 @@
 """The keys of a station file that describe the rails."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from interlock.errors import unknown
+from interlock.readers.diamonds import implied_diamonds
 from interlock.readers.yaml_tree import Node
 from interlock.station.layout import LEGS, OTHER_SIDE, Layout, Piece, Post, Side
 from interlock.station.model import Signal
 from interlock.station.table import MAIN_KINDS, ROUTE_KINDS, SHUNT_KINDS
+
+MAX_PIECES = 20_000
 
 _Ends = dict[str, dict[Side, Node]]
 """For each end, the pieces that have it as their left and as their right end."""
@@ -14,6 +17,8 @@ _Ends = dict[str, dict[Side, Node]]
 
 def read_layout(keys: Mapping[str, Node], signals: Mapping[str, Signal]) -> Layout:
     ends: _Ends = {}
+    if not 0 < len(keys["track"].items()) <= MAX_PIECES:
+        raise keys["track"].error(f"a layout has from 1 to the limit of {MAX_PIECES:,} pieces of rail.")
     pieces = tuple(_piece(node, ends) for node in keys["track"].items())
     machines: dict[str, str] = {}
     for points, node in keys["points"].named_entries().items() if "points" in keys else ():
@@ -30,35 +35,23 @@ def read_layout(keys: Mapping[str, Node], signals: Mapping[str, Signal]) -> Layo
             raise next(iter(sides.values())).error(cause)
     joints = [end for end in ends if end not in machines and end[-2:] not in LEGS.values()]
     entries = keys["entries"].names() if "entries" in keys else []
-    loose = [joint for joint in joints if len(ends[joint]) == 1]
+    loose = dict.fromkeys(joint for joint in joints if len(ends[joint]) == 1)
     for entry in entries:
         if entry not in loose:
             raise keys["entries"].error(unknown("loose end", entry, loose))
     posts = _posts(keys["signals"].named_entries() if "signals" in keys else {}, signals, dict.fromkeys(joints))
     shunting = frozenset(name for name, signal in signals.items() if signal.kind in SHUNT_KINDS)
-    diamonds = [_diamond(node, pieces) for node in keys["diamonds"].items()] if "diamonds" in keys else []
-    layout = Layout(pieces, tuple(entries), machines, posts, shunting)
-    return Layout(pieces, layout.entries, machines, posts, shunting, tuple(dict.fromkeys(diamonds + _unsaid(layout))))
-
-
-def _diamond(node: Node, pieces: Sequence[Piece]) -> tuple[Piece, Piece]:
     by_left_end = {piece.left: piece for piece in pieces}
+    given = [_diamond(node, by_left_end) for node in keys["diamonds"].items()] if "diamonds" in keys else []
+    layout = Layout(pieces, tuple(dict.fromkeys(entries)), machines, posts, shunting, tuple(dict.fromkeys(given)))
+    return Layout(pieces, layout.entries, machines, posts, shunting, layout.diamonds + implied_diamonds(layout))
+
+
+def _diamond(node: Node, by_left_end: Mapping[str, Piece]) -> tuple[Piece, Piece]:
     if not isinstance(node.value, list) or len({each.text() for each in node.value}) != 2 or len(node.value) != 2:
         raise node.error("a diamond is two pieces that cross, each named by its left end, as [51.R, 52.R].")
     one, other = (by_left_end[each.choice("left end", by_left_end)] for each in node.value)
     return one, other
-
-
-def _unsaid(layout: Layout) -> list[tuple[Piece, Piece]]:
-    """Two pieces that make up a track circuit, and do not join, can only be a diamond."""
-    circuits: dict[str, list[Piece]] = {}
-    for piece in layout.pieces:
-        circuits.setdefault(piece.track, []).append(piece)
-
-    def nodes(piece: Piece) -> set[str]:
-        return {end[:-2] if end[-2:] in LEGS.values() else end for end in (piece.left, piece.right)}
-
-    return [(its[0], its[1]) for its in circuits.values() if len(its) == 2 and nodes(its[0]).isdisjoint(nodes(its[1]))]
 
 
 def _piece(node: Node, ends: _Ends) -> Piece:

@@ -15,7 +15,7 @@ from interlock.review.derive import derive_rows
 from interlock.review.review import review
 from interlock.station.layout import Layout
 from interlock.station.model import HandEquation, Signal, Station
-from interlock.station.table import COLUMNS, MAX_ROUTES, ROUTE_KINDS, Cell, Finding, Row
+from interlock.station.table import AREA_KINDS, COLUMNS, LEVER_KINDS, MAX_ROUTES, ROUTE_KINDS, Cell, Finding, Row
 
 _KEYS = ("name", "track", "entries", "diamonds", "points", "signals", "routes", "table")
 _MORE_KEYS = ("levers", "areas", "inputs", "equations")
@@ -36,13 +36,17 @@ def read_station(path: Path, *, derive: bool = False) -> Station:
     keys = root.keys(["format"], [*_KEYS, *_MORE_KEYS])
     if "routes" in keys and "table" in keys:
         raise root.error("a station has either 'routes' or a 'table' file. Give just one.")
+    for key in (each for each in ("entries", "diamonds") if each in keys and keys[each].value and "track" not in keys):
+        raise keys[key].error(f"'{key}' belongs to a layout, and there is no 'track'. Add that, or take this out.")
     signals = {name: Signal(name, _kind(node)) for name, node in _entries(keys, "signals") if _kind(node) != "repeater"}
     layout = read_layout(keys, signals) if "track" in keys else None
     rows, findings = _route_rows(path, keys, signals, layout, derive=derive)
-    rows += _other_rows(keys, detectors=not derive)
+    others = _other_rows(keys)
+    rows += _without_locking(others) if derive else others
     given = [] if derive or "equations" not in keys else _equations(keys["equations"])
-    name = keys["name"].text() if "name" in keys else path.stem
-    station = replace(assemble(name, rows if given else _counted(path, rows), signals, layout), equations=tuple(given))
+    name = keys["name"].text() if "name" in keys else normalise(path.stem)
+    rows = _counted(path, rows, least=0 if given else 1)
+    station = replace(assemble(name, rows, signals, layout), equations=tuple(given))
     if given:
         wire_station(station, 100)
     return _finished(path, station, findings)
@@ -56,9 +60,9 @@ def _finished(path: Path, station: Station, findings: Sequence[Finding]) -> Stat
     return station
 
 
-def _counted(path: Path, rows: list[Row]) -> list[Row]:
+def _counted(path: Path, rows: list[Row], least: int = 1) -> list[Row]:
     count = sum(row.is_route for row in rows)
-    if not 0 < count <= MAX_ROUTES:
+    if not least <= count <= MAX_ROUTES:
         raise InputError(
             Place(str(path)), f"has {count:,} routes. A station needs from 1 to the limit of {MAX_ROUTES:,}."
         )
@@ -107,11 +111,18 @@ def _route(name: str, node: Node) -> Iterator[Row]:
         yield Row("restricted", name, signal, node.place, _cells(keys, {"restricted": "signal_control"}))
 
 
-def _other_rows(keys: Mapping[str, Node], *, detectors: bool) -> Iterator[Row]:
+def _without_locking(rows: Iterator[Row]) -> Iterator[Row]:
+    """The equipment alone. The file's locking names the file's routes, and those are not the derived ones."""
+    for row in (each for each in rows if each.kind not in LEVER_KINDS):
+        kept = ("turnout", "signal_control") if row.kind in AREA_KINDS else ("turnout",)
+        yield replace(row, cells={column: cell for column, cell in row.cells.items() if column in kept})
+
+
+def _other_rows(keys: Mapping[str, Node]) -> Iterator[Row]:
     for name, node in _entries(keys, "points"):
         its = node.keys([], ["detector", "ends", "turnout", "worked", "time_lock", "locks"])
         cells = _cells(its, {"turnout": "turnout", "time_lock": "route_locking", "locks": "locks"})
-        cells |= {"signal_control": _listed(its["detector"])} if detectors and "detector" in its else {}
+        cells |= {"signal_control": _listed(its["detector"])} if "detector" in its else {}
         by_hand = "worked" in its and its["worked"].choice("way to work points", ["motor", "hand"]) == "hand"
         yield Row("hand-points" if by_hand else "points", name, name, node.place, cells)
     for name, node in _entries(keys, "levers"):

@@ -19,9 +19,16 @@ _MARKS = (
 )
 CIRCLED = re.compile("[\u2460-\u2473\u24b6-\u24ea\u3251-\u325f\u32b1-\u32bf\u32d0-\u32fe]")
 _DINGBAT = re.compile("[\u24eb-\u24fe\u2776-\u2793]")  # circled numbers that have no NFKC form
-_RINGED = re.compile(
-    "(\\w+)[\u20dd\u25ef\u25cb]|[\u25ef\u25cb](\\w+)"
-)  # a ring typed beside a number that has no circled form
+# A ring typed beside a number that has no circled form.
+_RINGED = re.compile(r"(?<!\w)(\w{1,8})[\u20dd\u25ef\u25cb\u3007]|(?<!\w)[\u25ef\u25cb\u3007](\w+)")
+_DAMAGE = {
+    r"^#(NAME\?|REF!|VALUE!|N/A|DIV/0!|NULL!|NUM!|#+)$": "is a spreadsheet's error. Make the cell text, and retype it.",
+    r"[?\ufffd]": "has lost a character, as when a code page lacks it. Retype it, and save the file as UTF-8.",
+    r"^-\d+$": "is how a spreadsheet shows a number in brackets. Make the cell text, and retype it.",
+    r"^\d{4}-\d\d-\d\d|^\d+/\d+/\d+$|^\d+-[ADFJMNOS][a-z]{2}$|^\d+月\d+日$|^[\d.]+E\+\d+$": (
+        "is what a spreadsheet makes of a name that looks like a date or a number. Make the cell text, and retype it."
+    ),
+}
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
 
 
@@ -31,6 +38,8 @@ def read_bytes(path: Path) -> bytes:
             data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(Place(str(path)), f"cannot be read: {error.strerror}. Check the path.") from None
+    except ValueError:
+        raise InputError(Place(quoted(str(path))), "is not a file's name. Check the path.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(Place(str(path)), f"is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
     return data
@@ -69,12 +78,19 @@ def normalise(text: str) -> str:
     return text.strip()
 
 
+def damage(name: str) -> str:
+    """The message for a name that was spoilt on its way through another program, if it was."""
+    return next((f"{quoted(name)} {cause}" for sign, cause in _DAMAGE.items() if re.search(sign, name)), "")
+
+
 def equipment_name(text: str, place: Place) -> str:
     """A name that table notation can refer to."""
     if not text:
         raise InputError(place, "a name is missing here.")
     if len(text) > MAX_NAME_LENGTH:
         raise InputError(place, f"the name {quoted(text)} is longer than {MAX_NAME_LENGTH} characters.")
-    if re.search(r"[\s,()\[\]{}「」]", text) or not text.isprintable():
+    if not text.isprintable():
+        raise InputError(place, f"the name {quoted(text)} holds a line break or a control character. Take it out.")
+    if re.search(r"[\s,、()\[\]{}「」]", text):
         raise InputError(place, f"the name {quoted(text)} holds a space, a comma or a bracket. Take them out.")
     return text

@@ -53,7 +53,7 @@ class Path:
     end: str  # of several signals on one post, the main one
     metres: float
 
-    @property
+    @cached_property
     def tracks(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(piece.track for piece in self.pieces))
 
@@ -107,6 +107,60 @@ class Layout:
             crossing.setdefault(one, []).append(other)
             crossing.setdefault(other, []).append(one)
         return crossing
+
+    @cached_property
+    def tracks(self) -> Mapping[str, list[Piece]]:
+        """The pieces of each track circuit."""
+        tracks: dict[str, list[Piece]] = {}
+        for piece in self.pieces:
+            tracks.setdefault(piece.track, []).append(piece)
+        return tracks
+
+    @cached_property
+    def ends(self) -> Mapping[str, list[str]]:
+        """The machines of each set of points."""
+        ends: dict[str, list[str]] = {}
+        for machine, points in self.machines.items():
+            ends.setdefault(points, []).append(machine)
+        return ends
+
+    @cached_property
+    def roads(self) -> Mapping[str, list[list[Piece]]]:
+        """Each track circuit's pieces, in groups that join. With more than one group, it covers a crossing."""
+        roads: dict[str, list[list[Piece]]] = {track: [] for track in self.tracks}
+        seen: set[Piece] = set()
+        for first in self.pieces:
+            if first not in seen:
+                seen.add(first)
+                road = [first]
+                for piece in road:
+                    road += (
+                        more := [each for each in self.beside(piece) if each.track == first.track and each not in seen]
+                    )
+                    seen.update(more)
+                roads[first.track].append(road)
+        return roads
+
+    def beside(self, piece: Piece) -> list[Piece]:
+        """The pieces that share a joint or a machine with it."""
+        found: list[Piece] = []
+        for side in OTHER_SIDE:
+            end = piece.end(side)
+            machine = self._legs[end][0] if end in self._legs else end
+            if machine in self.machines:
+                found += self.pieces_at(machine)
+            elif onward := self.leaving(end, side):
+                found.append(onward)
+        return [each for each in dict.fromkeys(found) if each != piece]
+
+    def plain_line(self, piece: Piece, heading: Side) -> Iterator[tuple[Piece, tuple[str, Position] | None]]:
+        """From a piece as far as the next machine. The last comes with the leg by which it joins that, if any."""
+        for _ in self.pieces:
+            ways = self.onward(piece.end(heading), heading)
+            yield piece, ways[0][1] if len(ways) == 1 else None
+            if len(ways) != 1 or ways[0][1]:
+                return
+            piece = ways[0][0]
 
     def inward(self, entry: str) -> Side:
         return "right" if self.leaving(entry, "right") else "left"

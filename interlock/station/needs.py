@@ -1,6 +1,6 @@
 """What a cell of the table asks for, once its names are known."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -87,6 +87,23 @@ def uses(needs: Needs, kind: type[_Leaf], terms: Terms = ALWAYS_COUNTS) -> Itera
         elif isinstance(need, Either):
             for index, option in enumerate(need.options):
                 yield from uses(option, kind, Terms(terms.condition, terms.choice or need, terms.first and not index))
+
+
+def has(need: Need, kind: type[Leaf]) -> bool:
+    return any(True for _ in uses((need,), kind))
+
+
+def split(needs: Needs, wanted: Callable[[Need], bool]) -> tuple[Needs, Needs]:
+    """The needs that are wanted, and the rest. Those that share a condition each keep it."""
+    chosen: list[Need] = []
+    rest: list[Need] = []
+    for need in needs:
+        if isinstance(need, While):
+            for side, part in zip((chosen, rest), split(need.needs, wanted), strict=True):
+                side += [While(part, need.condition)] if part else []
+        else:
+            (chosen if wanted(need) else rest).append(need)
+    return tuple(chosen), tuple(rest)
 
 
 def plain_tracks(needs: Needs) -> tuple[str, ...]:

@@ -15,8 +15,8 @@ ROUTE_KINDS = (*MAIN_KINDS, "call-on", *SHUNT_KINDS)
 POINTS_KINDS = ("points", "hand-points")
 LEVER_KINDS = ("direction-lever", "overlap-lever", "lever")
 AREA_KINDS = ("shunting-area", "maintenance-area")
-KINDS = (*ROUTE_KINDS, "restricted", *POINTS_KINDS, *LEVER_KINDS, *AREA_KINDS, "input", "repeater")
-"""A `restricted` row gives the route of its name without the optional overlap."""
+KINDS = (*ROUTE_KINDS, "restricted", *POINTS_KINDS, *LEVER_KINDS, *AREA_KINDS, "input", "repeater", "track")
+"""A `restricted` row gives the route of its name without the optional overlap. A `track` row declares a name."""
 
 MAX_ROUTES = 2000
 

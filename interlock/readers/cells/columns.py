@@ -6,7 +6,19 @@ from contextlib import contextmanager
 from interlock.errors import Place, quoted
 from interlock.readers.cells.meaning import Around, Meaning, Reading, milliseconds
 from interlock.readers.cells.names import Names
-from interlock.readers.cells.notation import Bracket, If, NotationError, Term, Terms, inside, parse, written
+from interlock.readers.cells.notation import (
+    DOUBLE_TIME,
+    MAX_CELL_LENGTH,
+    Bracket,
+    If,
+    NotationError,
+    Term,
+    Terms,
+    doubt,
+    inside,
+    parse,
+    written,
+)
 from interlock.station.model import Group, TimeLock
 from interlock.station.needs import Lies, Needs, Track, plain_tracks
 from interlock.station.table import Cell, Finding
@@ -50,7 +62,11 @@ class Columns:
     def approach_locking(self, cell: Cell) -> tuple[Needs, int | None]:
         tracks: list[Term] = []
         times: list[int] = []
-        for term in self._terms(cell):
+        # The time is no part of a condition that stands before it.
+        # A cell past the limit is left whole, so that it is refused.
+        rest = Cell(DOUBLE_TIME.sub(" ", cell.text).strip(), cell.place) if len(cell.text) <= MAX_CELL_LENGTH else cell
+        given = Cell(" ".join(DOUBLE_TIME.findall(cell.text)), cell.place)
+        for term in (*self._terms(rest), *self._terms(given)):
             double = inside(term, "((")
             bare = double or inside(term, "(") or (term,)
             with self._reporting():
@@ -70,7 +86,7 @@ class Columns:
                 ms, condition = self._timed(term)
                 if not isinstance(term, If) or ms is None:
                     raise NotationError(f"{quoted(written((term,)))} is no time lock. Write it as (AT if 120s).")
-                tracks = plain_tracks(self._meaning.needs(term.terms, self._meaning.tracks))
+                tracks = self._timed_tracks(term)
                 when = self._meaning.needs(condition, self._meaning.condition)
                 locks += [TimeLock(track, ms, when) for track in tracks]
         return tuple(locks)
@@ -84,13 +100,19 @@ class Columns:
             ms, condition = self._timed(each)
             if ms is None or not isinstance(each, If):
                 plain.append(each)
-            elif condition or sum(inside(part, "(") is not None for part in each.terms) > 1:
+            elif condition or (len(each.terms) > 1 and any(inside(part, "(") for part in each.terms)):
                 raise NotationError(f"{quoted(written((each,)))} is not clear. Write one group as (24T if 90s).")
             else:
-                timed.append(Group(plain_tracks(self._meaning.needs(each.terms, self._meaning.tracks)), ms))
+                timed.append(Group(self._timed_tracks(each), ms))
         needs = self._meaning.needs(tuple(plain), self._meaning.tracks, Around())
         yield Group(plain_tracks(needs), None, frees, tuple(need for need in needs if not isinstance(need, Track)))
         yield from timed
+
+    def _timed_tracks(self, term: If) -> tuple[str, ...]:
+        needs = self._meaning.needs(term.terms, self._meaning.tracks)
+        if not all(isinstance(need, Track) for need in needs):
+            raise NotationError(f"{quoted(written((term,)))} has a condition under its time. Write the two apart.")
+        return plain_tracks(needs)
 
     def _timed(self, term: Term) -> tuple[int | None, Terms]:
         """The time in a condition, and the rest of it. A bare number is a time unless points have that name."""
@@ -107,7 +129,10 @@ class Columns:
     def _terms(self, cell: Cell) -> Terms:
         self._place = cell.place
         with self._reporting():
-            return parse(cell.text)
+            terms = parse(cell.text)
+            if message := doubt(terms):
+                self.findings.append(Finding("warning", cell.place, message))
+            return terms
         return ()
 
     @contextmanager

@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from interlock.errors import quoted
-from interlock.readers.cells.names import TIME, Names
-from interlock.readers.cells.notation import Bracket, If, NotationError, Or, Term, Terms, written
+from interlock.readers.cells.names import Names
+from interlock.readers.cells.notation import TIME, Bracket, If, NotationError, Or, Term, Terms, written
 from interlock.station.needs import Either, Leaf, Lies, Need, Needs, SetBy, While
 
 MAX_SECONDS = 3600
@@ -115,9 +115,10 @@ class Meaning:
 
 def milliseconds(term: Term) -> int:
     match = TIME.fullmatch(written((term,)))
-    if not match or not 0 < Decimal(match[1]) <= MAX_SECONDS:
+    seconds = Decimal(match[1]) * (60 if (match[2] or "s")[0] in "mM分" else 1) if match else 0
+    if not 0 < seconds <= MAX_SECONDS:
         raise NotationError(f"{quoted(written((term,)))} is not a time. Give up to {MAX_SECONDS} seconds, as 90s.")
-    return int(Decimal(match[1]) * 1000)
+    return int(seconds * 1000)
 
 
 def _at_most(rounds: int, name: str, around: Around) -> None:

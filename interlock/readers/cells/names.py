@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 from interlock.errors import quoted, unknown
-from interlock.readers.cells.notation import Bracket, If, NotationError, Or, Terms, parse
+from interlock.readers.cells.notation import DOUBLE_TIME, TIME, Bracket, If, NotationError, Or, Terms, parse
+from interlock.readers.text import MAX_NAME_LENGTH, damage
 from interlock.station.model import OFF
 from interlock.station.needs import Input, LeverAt, Routes, Track
 from interlock.station.table import LEVER_KINDS, POINTS_KINDS, Row
 
-TIME = re.compile(r"(\d{1,9}(?:\.\d{1,3})?)(?:s|sec|秒)?", re.ASCII | re.IGNORECASE)
+_HINTS = 50  # the search for the nearest name is slow
+_RUN_TOGETHER = re.compile(r"\w+T(?:[-~/+&;.>|]+\w+|\d\w*)T")
 _TRACK_COLUMNS = ("signal_control", "route_locking", "approach_locking", "approach_release")
 
 
@@ -39,7 +42,10 @@ class Names:
         self._sides: dict[str, list[str]] = {}
         for lever, side in self._positions.values():
             self._sides.setdefault(lever, []).append(side)
-        self._own_tracks = set(self.tracks) if self._laid else {name for row in rows for name in self._tracks_in(row)}
+        self._messages: dict[tuple[str, str], str] = {}
+        if not self._laid:
+            self.tracks = dict.fromkeys(row.name for row in rows if row.kind == "track")
+        self._own_tracks = {*self.tracks, *(name for row in rows if not self._laid for name in self._tracks_in(row))}
 
     def routes(self, name: str, *, is_set: bool) -> Routes | None:
         found = self._routes.get(name) or (None if name in self._own_tracks else self._aliases.get(name))
@@ -64,32 +70,44 @@ class Names:
         return name in self._own_tracks
 
     def track(self, name: str) -> Track | None:
-        if name not in self._own_tracks and (self._laid or not name.endswith("T") or self._is_other(name)):
+        if name not in self._own_tracks and (
+            self._laid or not name.endswith("T") or self._is_other(name) or not _may_be_track(name)
+        ):
             return None
         self.tracks[name] = None
         return Track(name)
 
     def far_track(self, name: str) -> Track:
         """A neighbour's keeps its brackets only where one of ours has the same name."""
+        _check(name)
         name = f"[{name}]" if name in self._own_tracks else name
         self.tracks[name] = None
         return Track(name)
 
     def far_input(self, name: str, *, holds: bool) -> Input:
+        _check(name)
         name = f"[{name}]" if name in self._own_inputs else name
         self.inputs[name] = None
         return Input(name, holds)
 
     def unknown(self, what: str, name: str) -> NotationError:
-        if re.fullmatch(r"-\d+", name):
-            return NotationError(f"{name} is how a spreadsheet shows ({name[1:]}). Make the cell text, and retype it.")
+        if (what, name) not in self._messages:
+            self._messages[what, name] = damage(name) or self._unknown(what, name)
+        return NotationError(self._messages[what, name])
+
+    def _unknown(self, what: str, name: str) -> str:
+        if _RUN_TOGETHER.fullmatch(name[:200]):
+            return f"{quoted(name)} looks like two tracks. Put a space between them."
         if what == "track" and (name in self._routes or name in self.points):
             kind = "points" if name in self.points else "a route"
-            return NotationError(f"{quoted(name)} is {kind}, and a track is needed here. Check the column.")
+            return f"{quoted(name)} is {kind}, and a track is needed here. Check the column."
+        if len(self._messages) >= _HINTS:
+            return f"unknown {what} {quoted(name)}."
         if what == "track" and not name.isdigit():
-            return NotationError(unknown(what, name, sorted(self._own_tracks)))
+            return unknown(what, name, sorted(self._own_tracks))
         known = [*self.points, *self._routes, *self._positions, *self.inputs]
-        return NotationError(unknown("points or track" if what == "track" else what, name, known))
+        message = unknown("points or track" if what == "track" else what, name, known)
+        return message + (" Points need a row of their own." if name.isdigit() and not self.points else "")
 
     def _is_other(self, name: str) -> bool:
         return name in self.points or name in self._own_inputs or name in self._positions or name in self._routes
@@ -97,11 +115,26 @@ class Names:
     def _tracks_in(self, row: Row) -> Iterator[str]:
         for column in _TRACK_COLUMNS if row.kind != "repeater" else ():
             with suppress(NotationError):
-                for name in _subjects(parse(row.cell(column).text), bare_only=column == "signal_control"):
+                terms = parse(DOUBLE_TIME.sub(" ", row.cell(column).text).strip())
+                for name in _subjects(terms, bare_only=column == "signal_control"):
                     shared = name in self._routes and name.endswith("T")
-                    plausible = re.search(r"\w", name) and not TIME.fullmatch(name.removeprefix("-"))
-                    if plausible and (shared or not self._is_other(name)):
+                    if _may_be_track(name) and (shared or not self._is_other(name)):
                         yield name
+
+
+@lru_cache(maxsize=10_000)
+def _may_be_track(name: str) -> bool:
+    if len(name) > MAX_NAME_LENGTH or not name.isprintable() or not re.search(r"\w", name) or name in ("同上", "仝上"):
+        return False
+    return not (TIME.fullmatch(name) or damage(name) or _RUN_TOGETHER.fullmatch(name))
+
+
+def _check(far_name: str) -> None:
+    """Any name may be a neighbour's, but for one that is spoilt."""
+    if message := damage(far_name):
+        raise NotationError(message)
+    if TIME.fullmatch(far_name) and not far_name.isdigit():
+        raise NotationError(f"the time {quoted(far_name)} stands among a neighbour's names. Check the brackets.")
 
 
 def _subjects(terms: Terms, *, bare_only: bool) -> Iterator[str]:

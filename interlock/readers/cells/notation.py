@@ -1,6 +1,8 @@
 """The grammar of a table cell. What a form means depends on its column, and is not decided here."""
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -11,6 +13,15 @@ from interlock.errors import quoted
 
 MAX_CELL_LENGTH = 4000
 MAX_NESTING = 12
+_UNIT = r"s|secs?|seconds?|秒間?|mins?|minutes?|分[間鐘]?"
+TIME = re.compile(rf"([0-9]{{1,9}}(?:\.[0-9]{{1,3}})?)({_UNIT})?", re.IGNORECASE)
+DOUBLE_TIME = re.compile(rf"\(\s*\(\s*[0-9][0-9.]*\s*(?:{_UNIT})?\s*\)\s*\)", re.IGNORECASE)
+_SPACED_UNIT = re.compile(rf"(?<![^\s({{但])([0-9.]{{1,13}})\s+(?=(?:{_UNIT})(?:[\s)}}]|$))", re.IGNORECASE)
+_AND = re.compile(
+    r"(?<![^\s)\]}])(?:and|&|\+|->|>|;)(?![^\s(\[{])|及び|および|かつ|且つ?|[・·→]|;(?=\s)", re.IGNORECASE
+)
+
+_OPERATOR = re.compile(r"但|ただし|又[はハ]|または|或|\b(?:if|or)\b", re.IGNORECASE)
 
 _GRAMMAR = r"""
     ?start: clause
@@ -24,9 +35,9 @@ _GRAMMAR = r"""
     corner: "「" clause "」"
     name: NAME
 
-    _IF.2: /但し?|if(?![^\s,()\[\]{}「」])/i
-    _OR.2: /又は|または|或|or(?![^\s,()\[\]{}「」])/i
-    NAME: /(?:(?!又は|または)[^\s,、()\[\]{}「」但或])+/
+    _IF.2: /但[しシ]?|ただし|if(?![^\s,()\[\]{}「」])/i
+    _OR.2: /又[はハ]|または|或者?|or(?![^\s,()\[\]{}「」])/i
+    NAME: /(?:(?!又[はハ]|または|ただし)[^\s,、()\[\]{}「」但或])+/
     %ignore /[\s,、]+/
 """
 
@@ -92,13 +103,12 @@ def parse(cell: str) -> Terms:
         raise NotationError(f"the cell is longer than the limit of {MAX_CELL_LENGTH:,} characters.")
     cell = cell.translate(_BRACKETS)
     _check_brackets(cell)
-    cell = re.sub(r"(?<=\d)\s+(?=秒|s(?:ec)?\s*(?:[)}]|$))", "", cell)
+    cell = _SPACED_UNIT.sub(r"\1", _AND.sub(" ", cell))
     try:
         terms: Terms = _parser().parse(cell)  # type: ignore[assignment]
     except UnexpectedInput as error:
-        raise NotationError(
-            f"{quoted(cell)} cannot be read at character {error.column}: a name is missing there."
-        ) from None
+        at = f"at character {(error.pos_in_stream or 0) + 1}"
+        raise NotationError(f"{quoted(cell)} cannot be read {at}: a name is missing there.") from None
     return terms
 
 
@@ -115,8 +125,43 @@ def _check_brackets(cell: str) -> None:
             raise NotationError(f"brackets are nested more than {MAX_NESTING} deep, which is the limit.")
     if expected:
         raise NotationError(f"a '{expected[-1]}' is missing in {quoted(cell)}. Close the bracket.")
-    if len(re.findall(r"但|又は|または|或|\b(?:if|or)\b", cell, re.IGNORECASE)) > 50:
+    if len(_OPERATOR.findall(cell)) > 50:
         raise NotationError("the cell has more than 50 conditions and alternatives, which is the limit.")
+
+
+def joined(parts: Iterable[str]) -> str:
+    """Several cells as one, cut just past the limit. A condition or a choice reaches no further than its own cell."""
+    texts = [part for part in parts if part]
+    if len(texts) > 1 and sum(map(len, texts)) <= MAX_CELL_LENGTH:
+        texts = [f"{{{text}}}" if _is_open(text) else text for text in texts]
+    return " ".join(texts)[: MAX_CELL_LENGTH + 1]
+
+
+def release_time(cell: str) -> str:
+    """The release time in a cell of approach locking, as it is written, if there is one."""
+    if double := DOUBLE_TIME.search(cell):
+        return double[0]
+    with suppress(NotationError):
+        for term in parse(cell):
+            if TIME.fullmatch(text := written(inside(term, "(") or (term,))):
+                return f"(({text}))"
+    return ""
+
+
+def doubt(terms: Terms) -> str:
+    """What a reader may well take otherwise than the grammar does, in a cell with no brackets to settle it."""
+    match terms:
+        case (If((If(),), _),):
+            return "both conditions count for all that stands before the first. Put each part in { }."
+        case (Or(one, other),) if min(len(one), len(other)) == 1 < max(len(one), len(other)):
+            return "the choice is between all that stands before 'or' and all after it. Put the choice in { }."
+    return ""
+
+
+def _is_open(cell: str) -> bool:
+    with suppress(NotationError):
+        return bool(_OPERATOR.search(cell)) and any(isinstance(term, If | Or) for term in parse(cell))
+    return False
 
 
 def inside(term: Term, brackets: str) -> Terms | None:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from contextlib import suppress
 
 from interlock.errors import InputError, Place
@@ -18,6 +19,9 @@ Grid = list[list[str]]
 
 _SEPARATORS = ",;\t|，；"
 _CODE_PAGES = ("cp932", "shift_jis_2004", "cp950", "big5hkscs", "gb18030", "euc_jis_2004", "cp1252")
+_END = "\0end"
+_SPACE = " \t\r\n"
+_OPEN_QUOTE = "a quote opens here, and takes in the rows below. Close it, or take it out."
 _NOTATION = ("秒", "但", "同上", "又は", "或", "警戒")
 
 
@@ -26,25 +30,32 @@ def text_grid(data: bytes, source: str) -> Grid:
     separator = _separator(text)
     if separator is None:
         raise no_header(source)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    # A spreadsheet may save a million empty rows. A quote that is never closed takes in the mark at the end.
+    lines = io.StringIO(f"{text.rstrip(separator + _SPACE)}\n{_END}", newline="")
     grid: Grid = []
+    width = 0
     try:
-        for row in reader:
+        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True):
             place = Place(source, len(grid) + 1, in_table=True)
-            if any("\n" in cell.replace("\r", "\n") and cell.count(separator) > 3 for cell in row):
-                raise InputError(place, "a quote opens here, and takes in the rows below. Close it, or take it out.")
-            grid.append(checked_row([normalise(cell) for cell in row[: MAX_COLUMNS * 100]], place))
-    except csv.Error as error:
-        raise InputError(Place(source, reader.line_num), f"is not CSV: {error}. Check the quotes.") from None
+            if row == [_END]:
+                break
+            if any(_holds_rows(cell, separator, width) for cell in row if "\n" in cell or "\r" in cell):
+                raise InputError(place, _OPEN_QUOTE)
+            if len(grid) == MAX_ROWS:
+                raise InputError(place, f"the table is longer than the limit of {MAX_ROWS:,} rows.")
+            if "".join(row[MAX_COLUMNS:]).strip():
+                raise InputError(place, f"the table is wider than the limit of {MAX_COLUMNS} columns.")
+            grid.append([cell and normalise(cell) for cell in row[:MAX_COLUMNS]])
+            width = width or (len(row) if is_header(grid[-1]) else 0)
+    except csv.Error:
+        cause = f"a cell is longer than the limit of {csv.field_size_limit():,} characters, or {_OPEN_QUOTE}"
+        raise InputError(Place(source, len(grid) + 1, in_table=True), cause) from None
     return grid
 
 
-def checked_row(cells: list[str], place: Place) -> list[str]:
-    if (place.line or 0) > MAX_ROWS and any(cells):
-        raise InputError(place, f"the table is longer than the limit of {MAX_ROWS:,} rows.")
-    if any(cells[MAX_COLUMNS:]):
-        raise InputError(place, f"the table is wider than the limit of {MAX_COLUMNS} columns.")
-    return cells[:MAX_COLUMNS]
+def _holds_rows(cell: str, separator: str, width: int) -> bool:
+    """A cell may have several lines, but not a row's worth of separators."""
+    return cell.endswith(_END) or cell.count(separator) >= (min(width - 1, 6) if width else 6)
 
 
 def no_header(source: str) -> InputError:
@@ -56,10 +67,10 @@ def _text(data: bytes, source: str) -> str:
     try:
         return decode(data, source)
     except InputError:
-        if unicode_encoding(data) != "utf-8" or data.startswith(b"\xef\xbb\xbf"):
+        if unicode_encoding(data) != "utf-8" or _is_damaged_utf8(data):
             raise
         readings: dict[str, tuple[int, int]] = {}
-        for encoding in _CODE_PAGES:
+        for encoding in (*_CODE_PAGES, "utf-16-le", "utf-16-be"):
             with suppress(UnicodeDecodeError):
                 text = data.decode(encoding).rstrip("\x1a")
                 if text not in readings and _separator(text):
@@ -73,11 +84,21 @@ def _text(data: bytes, source: str) -> str:
     return texts[0]
 
 
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Read in a code page, its sound characters would turn into others."""
+    text = data[:200_000].decode(errors="replace")
+    bad = text.count("\ufffd")
+    return text.startswith("\ufeff") or len(re.findall(r"[^\0-\x7f]", text)) - bad > bad
+
+
 def _sense(text: str) -> tuple[int, int]:
     """How many words of a table, and how many circled numbers, this reading of the bytes gives."""
-    cells = [normalise(cell) for row in _head(text, _separator(text) or ",") for cell in row if not cell.isascii()]
+    head = _head(text, _separator(text) or ",")
+    cells = [normalise(cell) for row in head for cell in row[:MAX_COLUMNS] if not cell.isascii()]
     words = sum(bool(header_of(cell) or kind_of(cell)) and not cell.isascii() for cell in cells)
-    return words + sum(map(text.count, _NOTATION)), len(CIRCLED.findall(text))
+    # Japanese tables tell the ends of a crossover apart by kana: 22ｲT, 22ﾛT.
+    ends = all(re.search(rf"\d[{kana}]T", text) for kana in ("ｲイ", "ﾛロ"))
+    return words + ends + sum(map(text.count, _NOTATION)), len(CIRCLED.findall(text))
 
 
 def _separator(text: str) -> str | None:

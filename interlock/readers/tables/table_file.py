@@ -1,4 +1,4 @@
-"""A table file, read into rows: dittos and blanks are filled in, and levers and destinations become names."""
+"""A table file, read into rows: kinds are filled in, and levers and destinations become names."""
 
 import re
 from collections import Counter
@@ -6,26 +6,34 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from interlock.errors import InputError, Place, quoted, unknown
+from interlock.readers.cells.notation import joined
+from interlock.readers.tables.filling import CONTENT, Filler, inherited
 from interlock.readers.tables.grid import text_grid
 from interlock.readers.tables.header import UNKNOWN, Header, is_header, read_header
-from interlock.readers.tables.vocabulary import DITTO, RESTRICTED, header_of, kind_of
+from interlock.readers.tables.vocabulary import BLANK, DITTO, RESTRICTED, header_of, kind_of
 from interlock.readers.tables.workbook import MERGED, workbook_grid
-from interlock.readers.text import equipment_name, read_bytes
-from interlock.station.table import COLUMNS, EXTRA_COLUMNS, KINDS, LEVER_KINDS, Cell, Finding, Level, Row, column_letter
+from interlock.readers.text import damage, equipment_name, read_bytes
+from interlock.station.table import KINDS, LEVER_KINDS, ROUTE_KINDS, Cell, Finding, Level, Row, column_letter
 
-_CONTENT = (*COLUMNS, *EXTRA_COLUMNS)
-_BLANK = re.compile(r"[\s\-—―–ー:=]*")
-_TIME = re.compile(r"\(+\s*\d[\d.]*\s*(?:s|sec|秒)?\s*\)+\s*$|(?<!\S)\d[\d.]*\s*(?:s|sec|秒)?\s*$")
+_NOTE = ("#", "※", "//", "```")
+_UNUSED = " The row is not used."
+_NOTATION = re.compile(r"[0-9A-Z]T\b|\(\(")
 
 
 def read_table(path: Path) -> tuple[list[Row], list[Finding]]:
     data, source = read_bytes(path), str(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(Place(source), "is an old or a password-protected workbook. Save it as plain XLSX or as CSV.")
-    reader = _Reader()
-    for number, cells in enumerate((workbook_grid if data.startswith(b"PK\3\4") else text_grid)(data, source), 1):
-        reader.read(cells, Place(source, number, in_table=True))
-    return reader.rows(), reader.findings
+    grid, findings = workbook_grid(data, source) if data.startswith(b"PK\3\4") else (text_grid(data, source), [])
+    reader = _Reader(findings)
+    for number, cells in enumerate(grid, 1):
+        if any(cells):
+            reader.read(cells, Place(source, number, in_table=True))
+    rows = reader.rows()
+    if not any(row.is_route for row in rows):
+        for cause in (each for each in findings if each.level == "error"):
+            raise InputError(cause.place, f"{cause.message} No route is left.")
+    return rows, findings
 
 
 @dataclass
@@ -38,158 +46,165 @@ class _Draft:
     cells: dict[str, Cell] = field(default_factory=dict)
     readable: bool = True
 
+    @property
+    def is_route(self) -> bool:
+        return self.kind in ROUTE_KINDS or self.kind not in KINDS
+
 
 class _Reader:
-    def __init__(self) -> None:
-        self.findings: list[Finding] = []
+    def __init__(self, findings: list[Finding]) -> None:
+        self._findings = findings
         self._header: Header = []
-        self._columns: dict[str, list[int]] = {}
-        self._above: dict[int, str] = {}
-        self._kind = ""
+        self._header_row = 0
+        self._titles: list[tuple[list[str], Place]] = []
+        self._filler = Filler([], findings)
+        self._kind, self._indent = "", 0
+        self._further: list[str] = []  # the cells after the lever, in the last row that has a name
         self._drafts: list[_Draft] = []
         self._unread: set[int] = set()
 
     def read(self, cells: list[str], place: Place) -> None:
-        # A spreadsheet's guard against formulas is no part of the text.
-        cells = [re.sub(r"^'(?=[=+\-@(])", "", cell) if cell[:1] == "'" else cell for cell in cells]
-        filled = [cell for cell in cells if cell != MERGED and not _BLANK.fullmatch(cell)]
-        if not filled:
-            return
+        # A spreadsheet's mark for text is no part of the text.
+        cells = [cell[1:] if cell[:1] == "'" and cell != "''" else cell for cell in cells]
+        filled = [cell for cell in cells if _is_filled(cell)]
         if is_header(cells):
-            self._header, self._columns = read_header([each.replace(MERGED, "") for each in cells], place), {}
-            for index, role in enumerate(self._header):
-                self._columns.setdefault(role, []).append(index)
-        elif self._header and not (len(filled) > 1 and all(map(header_of, filled))):
+            self._take_header(read_header([each.replace(MERGED, "") for each in cells], place), place)
+        elif not self._header:
+            self._titles.append((cells, place))
+        elif filled and not (place.line == self._header_row + 1 and all(map(header_of, filled))):
             self._row(cells + [""] * (len(self._header) - len(cells)), filled[0], place)
 
     def rows(self) -> list[Row]:
         destinations = Counter(
-            lever
-            for lever, _ in {(each.lever, each.destination) for each in self._drafts if each.kind not in LEVER_KINDS}
+            lever for lever, _ in {(each.lever, each.destination) for each in self._drafts if each.is_route}
         )
         rows = []
         for each in self._drafts:
-            bare = each.destination.strip("()")
+            bare, here = re.sub(r"[()]", "", each.destination), each.place.at("name")
             left_out = bare != each.destination and destinations[each.lever] == 1 and each.kind not in LEVER_KINDS
             name = each.lever if left_out else each.lever + bare
             try:
-                equipment_name(name, each.place.at("name"))
+                if message := damage(name):
+                    raise InputError(here, message)
+                equipment_name(name, here)
                 signal = equipment_name(each.signal, each.place.at("signal"))
             except InputError as error:
-                self.findings.append(Finding("error", each.place.at("name"), f"{error.message} The row is not used."))
+                self._find("error", error.place if isinstance(error.place, Place) else here, error.message + _UNUSED)
                 continue
             rows.append(Row(each.kind, name, signal, each.place, each.cells, bare if left_out else "", each.readable))
         return rows
 
+    def _take_header(self, header: Header, place: Place) -> None:
+        self._header_row = place.line or 0
+        if header != self._header:
+            self._header, self._filler = header, Filler(header, self._findings)
+        # Sorting a sheet can leave rows above its header.
+        for cells, above in self._titles:
+            if any(self._filler.under(cells, "name")) and _NOTATION.search(
+                " ".join(self._filler.under(cells, *CONTENT))
+            ):
+                self._find("error", above, f"this row stands above the header. Move it below.{_UNUSED}")
+        self._titles = []
+
     def _row(self, cells: list[str], first: str, place: Place) -> None:
-        found = len(self.findings)
-        number = [cells[index] for role in ("name", "destination") for index in self._columns.get(role, ())]
-        named = any(cell and cell != MERGED for cell in number)
-        content = any(cells[index] for role in _CONTENT for index in self._columns.get(role, ()))
-        about = [cells[index] for role in ("kind", "description") for index in self._columns.get(role, ())]
-        restricted = bool(RESTRICTED.search(" ".join(about)))
-        if first.startswith(("#", "※", "//")) or not (content or named) or (not content and number[0].count(" ") > 1):
-            self._kind = kind_of(first) or self._kind
-            if not kind_of(first):
-                self._find("warning", place, f"{quoted(first)} is taken for a note, and the row is not used.")
+        found, under = len(self._findings), self._filler.under
+        number = under(cells, "name", "destination")
+        named, content = any(map(_is_filled, number)), any(under(cells, *CONTENT))
+        marked = first.startswith(_NOTE) and (first == cells[0] or not (named and content)) and not damage(first)
+        if marked or not (content or named) or (not content and number[0].count(" ") > 1):
+            self._note(first, place, may_be_heading=not marked and not named)
             return
         self._check_strays(cells, place)
+        last = self._drafts[-1] if self._drafts else None
         draft = self._named(cells, place) if named else None
-        if restricted and (draft or self._drafts):
-            like = draft or self._drafts[-1]
+        if RESTRICTED.search(" ".join(under(cells, "kind", "description"))) and (like := draft or last):
             draft = _Draft("restricted", like.lever, like.destination, like.signal, place)
-        same_lever = not draft or bool(self._drafts and self._drafts[-1].signal == draft.signal)
-        given = self._content(cells, place, continues=draft is None, same_lever=same_lever)
+        same_lever = not draft or bool(last and last.signal == draft.signal)
+        given = self._filler.content(cells, place, continues=draft is None, same_lever=same_lever)
         if draft is None:
-            draft = self._continued(given, place)
+            draft = self._continued(given, place, merged=MERGED in number)
         else:
             draft.cells |= given
-            if same_lever and draft.kind != "restricted":
-                self._inherit_approach(draft)
+            earlier = next((each for each in reversed(self._drafts) if each.kind != "restricted"), None)
+            if same_lever and draft.is_route and earlier and earlier.is_route:
+                draft.cells |= inherited(draft.cells, earlier.cells)
             self._drafts.append(draft)
-        if draft and any(each.level == "error" for each in self.findings[found:]):
+        if draft and any(each.level == "error" for each in self._findings[found:]):
             draft.readable = False
 
+    def _note(self, text: str, place: Place, *, may_be_heading: bool) -> None:
+        """A kind alone in its row is the heading of those below. A sentence that mentions one is not."""
+        if may_be_heading and len(text) <= 24 and not re.search(r"[。、,:]|^[注註]", text) and (kind := kind_of(text)):
+            self._kind = kind if kind != "restricted" else self._kind
+        elif not text.startswith("```"):
+            self._find("warning", place, f"{quoted(text)} is taken for a note, and the row is not used.")
+
+    def _read_kind(self, cells: list[str], place: Place) -> str:
+        kinds = self._filler.under(cells, "kind") or [""]
+        if not self._drafts:
+            # The header may reach over an empty column to the left of the kinds.
+            self._indent = next((index for index, cell in enumerate(kinds) if kinds[0] or kind_of(cell)), 0)
+        first = kinds[min(self._indent, len(kinds) - 1)]
+        word = DITTO.sub("", first).strip() if _is_filled(first) else ""
+        aside = bool(DITTO.search(first) or re.fullmatch(r"\(.*\)", word) or RESTRICTED.search(word))
+        kind = kind_of(word)
+        if word and kind != "restricted" and (kind or not aside):
+            self._kind = kind or word
+        if self._kind and self._kind not in KINDS:
+            self._find("error", place.at("kind"), unknown("kind", self._kind, KINDS))
+        return self._kind
+
     def _named(self, cells: list[str], place: Place) -> _Draft:
-        kinds = [cells[index] for index in self._columns.get("kind", ())]
-        word = "" if not kinds or kinds[0] == MERGED else DITTO.sub("", kinds[0]).strip()
-        if word and not RESTRICTED.search(word) and not (DITTO.search(kinds[0]) and not kind_of(word)):
-            self._kind = kind_of(word) or word
-        kind = self._kind
-        if kind and kind not in KINDS:
-            self._find("error", place.at("kind"), unknown("kind", kind, KINDS))
-        first, *rest = (cells[index] for role in ("name", "destination") for index in self._columns.get(role, ()))
-        first = "" if first == MERGED else DITTO.sub("", first)
+        kind = self._read_kind(cells, place)
+        first, *rest = self._filler.under(cells, "name", "destination")
+        first = DITTO.sub("", first) if _is_filled(first) else ""
         lever, destination = re.fullmatch(r"(?s)([^\s(]*)\s*(.*)", first).groups()  # type: ignore[union-attr]
-        further = [cell for cell in rest if cell and cell != MERGED]
         if destination and not re.fullmatch(r"\(.+\)|[^\W\d]{1,3}", destination):
             lever, destination = first, ""
+        self._further = [
+            above if cell == MERGED or DITTO.search(cell) else cell
+            for cell, above in zip(rest, self._further + [""] * len(rest), strict=False)
+        ]
+        further = [cell for cell in self._further if _is_filled(cell)]
         destination += further[-1].replace(" ", "") if further else ""
         lever = lever or (self._drafts[-1].lever if self._drafts else "")
         stem = re.match(r"(.+)(?=[LRN]$)" if kind in LEVER_KINDS else r"\d+[LR]", lever)
         signal = lever if destination or not stem else stem[0]
-        for given in (cells[index] for index in self._columns.get("signal", ())[:1]):
+        for given in self._filler.under(cells, "signal")[:1]:
             repeats = self._drafts and (given == MERGED or DITTO.search(given))
-            signal = self._drafts[-1].signal if repeats else given or signal
+            signal = self._drafts[-1].signal if repeats else given if _is_filled(given) else signal
         draft = _Draft(kind, lever, destination, signal, place)
         if len(further) > 1:
             draft.cells["indicator"] = Cell(further[0], place.at("indicator"))
         return draft
 
-    def _content(self, cells: list[str], place: Place, *, continues: bool, same_lever: bool) -> dict[str, Cell]:
-        given = {}
-        for role in _CONTENT:
-            columns = self._columns.get(role, ())
-            parts = []
-            for index in columns:
-                here, text, above = (
-                    place.at(f"{role} ({column_letter(index)})"),
-                    cells[index],
-                    self._above.get(index, ""),
-                )
-                if text == MERGED:
-                    text = "" if continues else above
-                elif DITTO.search(text):
-                    if not above:
-                        self._find("error", here, "this repeats the cell above, which is empty. Write it out.")
-                    text = above.join(DITTO.split(text))
-                if text or not (continues or (same_lever and role == "approach_locking")):
-                    self._above[index] = text
-                parts += [] if _BLANK.fullmatch(text) else [text]
-            if columns:
-                given[role] = Cell(" ".join(parts), place.at(f"{role} ({column_letter(columns[0])})"))
-        return {role: cell for role, cell in given.items() if cell.text or role in COLUMNS}
-
-    def _continued(self, given: dict[str, Cell], place: Place) -> _Draft | None:
+    def _continued(self, given: dict[str, Cell], place: Place, *, merged: bool) -> _Draft | None:
         if not self._drafts:
             self._find("error", place.at("name"), "this row has no name. Give it one.")
             return None
         draft = self._drafts[-1]
-        self._find("warning", place.at("name"), "this row has no name, so it is taken to go on with the row above.")
+        if not merged:
+            self._find("warning", place.at("name"), "this row has no name, so it is taken to go on with the row above.")
         for role, cell in given.items():
             before = draft.cells.get(role, Cell("", cell.place))
-            draft.cells[role] = Cell(f"{before.text} {cell.text}".strip(), before.place)
+            draft.cells[role] = Cell(joined([before.text, cell.text]), before.place)
         return draft
 
-    def _inherit_approach(self, draft: _Draft) -> None:
-        role = "approach_locking"
-        earlier = next((each for each in reversed(self._drafts) if each.kind != "restricted"), None)
-        if earlier and role in draft.cells and role in earlier.cells:
-            own, above = draft.cells[role], earlier.cells[role].text
-            time = _TIME.search(above)
-            if not own.text:
-                draft.cells[role] = Cell(above, own.place)
-            elif time and not re.search(r"秒|\(\(\s*\d[\d.]*\s*s?\)\)", own.text) and not _TIME.search(own.text):
-                draft.cells[role] = Cell(f"{own.text} {time[0]}", own.place)
-
     def _check_strays(self, cells: list[str], place: Place) -> None:
-        for index, cell in enumerate(cells):
-            role, here = self._header[index] if index < len(self._header) else None, place.at(column_letter(index))
-            if cell and role is None:
-                self._find("error", here, f"{quoted(cell)} stands under no header. Check the row's separators.")
-            elif cell and role in ("", UNKNOWN) and index not in self._unread:
+        header = self._header
+        for index in (index for index, cell in enumerate(cells) if _is_filled(cell)):
+            role = header[index] if index < len(header) else None
+            if role is None or (role == "signal" and index and header[index - 1] == role):
+                message = f"{quoted(cells[index])} stands under no header. Check the header and the row's separators."
+                self._find("error", place.at(column_letter(index)), message)
+            elif role in ("", UNKNOWN) and index not in self._unread:
                 self._unread.add(index)
-                self._find("warning", here, "this column has no header that is known, so it is not used.")
+                message = "this column has no header that is known, so it is not used."
+                self._find("warning", place.at(column_letter(index)), message)
 
     def _find(self, level: Level, place: Place, message: str) -> None:
-        self.findings.append(Finding(level, place, message))
+        self._findings.append(Finding(level, place, message))
+
+
+def _is_filled(cell: str) -> bool:
+    return bool(cell) and cell != MERGED and not BLANK.fullmatch(cell)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from interlock.station.table import KINDS
 
 DITTO = re.compile(r"同\s*上|仝\s*上|〃|^[同々]$|^(?:ditto|do\.|\"|''|”|′′)$", re.IGNORECASE)
+BLANK = re.compile(r"[\s\-‐−—―–ー─:=/]*|none|nil|n/a|なし|無し?|无", re.IGNORECASE)
 RESTRICTED = re.compile(r"警戒|\brestricted\b", re.IGNORECASE)
 
 # The first that matches counts, so a longer word stands above one that it contains.
@@ -18,9 +19,9 @@ _HEADERS = {
     "kind": "kind|type|種別|種類|种类",
     "name": "(route)?name",
     "title": "名[稱称]",
-    "number": "number|no\\.?|lever|番号|[編编][號号]|てこ(番号)?",
+    "number": "number|no|lever|番号|[編编][號号]|てこ(番号)?",
     "route": "route|[進进]路",
-    "signal": "signal",
+    "signal": "signal|信号機|號誌機?|信号机",
     "destination": "destination|着点",
     "description": "description|from|to|区間|區間",
     "remarks": "remarks?|notes?|comments?|備考|記事|[備备][註注]|附註",
@@ -38,13 +39,14 @@ _KINDS = {
     "points": "points?|switch|turnout|.*(転てつ|転轍|[轉转][轍辙]|道岔|ポイント).*",
     "lever": "key|.*(lever|てこ|テコ|[閘闸]柄).*",
     "repeater": "repeater(signal)?|.*(中[継繼继]|反應).*",
-    "shunt-permission": "shunt(ing)?permission|.*(入換標識|[准準][調调][車车]).*",
+    "shunt-permission": "shunt(ing)?permission|(?!.*入換信号).*(入換標識|[准準][調调][車车]).*",
     "call-on": "call(ing)?on(signal)?|.*(誘導|引[導导]).*",
     "shunt": "shunt(ing)?(signal)?|.*(入換|[調调][車车]).*",
     "block": "block(signal)?|.*([閉闭]塞|閉そく).*",
     "starting": "start(ing|er)(signal)?|.*出[発發发].*",
     "home": "(outer|inner)?home(signal)?|.*(場内|場內|[進进]站).*",
     "input": "input|obstruction(input)?",
+    "track": "track(circuit)?|軌道回路|[軌轨]道[電电]路",
 }
 _HEADER_PATTERNS = {name: re.compile(pattern) for name, pattern in _HEADERS.items()}
 _KIND_PATTERNS = {name: re.compile(pattern) for name, pattern in _KINDS.items()}
@@ -60,5 +62,5 @@ def kind_of(text: str) -> str | None:
 
 
 def _first(patterns: dict[str, re.Pattern[str]], text: str) -> str | None:
-    word = re.sub(r"[\s_()*:-]+", "", text[:200].lower())
+    word = re.sub(r"[\s_()*:.-]+", "", text[:200].lower())
     return next((name for name, pattern in patterns.items() if pattern.fullmatch(word)), None) if word else None

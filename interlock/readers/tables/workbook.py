@@ -6,10 +6,10 @@ import zipfile
 import zlib
 
 from interlock.errors import InputError, Place, quoted
-from interlock.readers.tables.grid import HEADER_WITHIN, MAX_COLUMNS, MAX_ROWS, Grid, checked_row, no_header
+from interlock.readers.tables.grid import HEADER_WITHIN, MAX_COLUMNS, MAX_ROWS, Grid, no_header
 from interlock.readers.tables.header import is_header
 from interlock.readers.text import normalise
-from interlock.station.table import column_letter
+from interlock.station.table import Finding, column_letter
 
 MAX_UNPACKED_BYTES = 64 * 2**20
 MERGED = "\0merged"
@@ -17,56 +17,73 @@ MERGED = "\0merged"
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br=["\']([A-Z]+)(\d+)["\'][^<>]*(?<!/)>(?!\s*</)')
 _UNCOMPUTED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
+_FAILED = re.compile(rb'<c r="(\w+)"[^<>]*\st="e"')
+# By the part of the archive: what changes the meaning of a cell to the eye, and is not in its text.
+_UNSEEN = (
+    ("drawings/", rb'prst="(?:ellipse|flowChartConnector)"', "circles drawn over cells are not read. Type (21) or ㉑"),
+    ("styles", rb'formatCode="[^";(]{0,9}(?:&quot;)?(?<!_)\(', "brackets from a number format are not read. Type them"),
+    ("", rb'<strike(?: val="(?:1|true)")? ?/>', "text that is struck out is read like any other. Delete it"),
+)
 
 
-def workbook_grid(data: bytes, source: str) -> Grid:
+def workbook_grid(data: bytes, source: str) -> tuple[Grid, list[Finding]]:
     """The one visible sheet that has a table's header."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     tables: dict[str, Grid] = {}
     try:
-        _check_limits(data, source)
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_cells(archive, source)
+            findings = _unseen(archive, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_name(about.name)
-                grid = [
-                    checked_row([_text(cell) for cell in row], Place(source, number, in_table=True))
-                    for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1)
-                ]
+                grid = [["" if cell == "" else _text(cell) for cell in row] for row in sheet.to_python(False)]
                 for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
                     for row in grid[top + 1 : bottom + 1]:
-                        if left < len(row) and grid[top][left]:
+                        if left < len(row) and grid[top][left] and not row[left]:
                             row[left] = MERGED
                 if any(map(is_header, grid[:HEADER_WITHIN])):
                     tables[about.name] = grid
-    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
         raise InputError(Place(source), f"cannot be read as a workbook: {error}. Save it again as XLSX.") from None
     if len(tables) > 1:
         sheets = " and ".join(map(quoted, tables))
         raise InputError(Place(source), f"has a table on each of the sheets {sheets}. Hide or delete all but one.")
     if not tables:
         raise no_header(source)
-    return next(iter(tables.values()))
+    return next(iter(tables.values())), findings
 
 
 def _text(cell: object) -> str:
     return f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else normalise(str(cell))
 
 
-def _check_limits(data: bytes, source: str) -> None:
-    """The library holds every cell up to the furthest, so a stray one far away must be found first."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(Place(source), f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB.")
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError(Place(source), "is an archive, but not an XLSX workbook. Save it as XLSX or as CSV.")
-        last = column_letter(MAX_COLUMNS - 1).encode()
-        for sheet in (archive.read(name) for name in archive.namelist() if "worksheets/" in name):
-            for match in _FILLED_CELL.finditer(sheet):
-                if (len(match[1]), match[1]) > (len(last), last) or len(match[2]) > 7 or int(match[2]) > MAX_ROWS:
-                    cause = f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns. Empty it."
-                    raise InputError(Place(source), f"cell {(match[1] + match[2]).decode()[:20]} {cause}")
-            if formula := _UNCOMPUTED.search(sheet):
-                cause = "holds a formula that was never calculated. Open the workbook, and save it again."
-                raise InputError(Place(source), f"cell {formula[1].decode()[:20]} {cause}")
+def _check_cells(archive: zipfile.ZipFile, source: str) -> None:
+    """The library holds every cell up to the furthest, and gives a formula without a value as an empty cell."""
+    if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError(Place(source), f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB.")
+    if "xl/workbook.xml" not in archive.namelist():
+        raise InputError(Place(source), "is an archive, but not an XLSX workbook. Save it as XLSX or as CSV.")
+    last = column_letter(MAX_COLUMNS - 1).encode()
+    for sheet in (archive.read(name) for name in archive.namelist() if "worksheets/" in name):
+        for match in _FILLED_CELL.finditer(sheet):
+            if (len(match[1]), match[1]) > (len(last), last) or len(match[2]) > 7 or int(match[2]) > MAX_ROWS:
+                cause = f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns. Empty it."
+                raise InputError(Place(source), f"cell {(match[1] + match[2]).decode()[:20]} {cause}")
+        for pattern, cause in (
+            (_UNCOMPUTED, "holds a formula that was never calculated. Open the workbook, and save it again."),
+            (_FAILED, "shows an error in place of a value. Make the cell text, and retype it."),
+        ):
+            if found := pattern.search(sheet):
+                raise InputError(Place(source), f"cell {found[1].decode()[:20]} {cause}")
+
+
+def _unseen(archive: zipfile.ZipFile, source: str) -> list[Finding]:
+    parts = {name: archive.read(name) for name in archive.namelist() if name.endswith(".xml")}
+    return [
+        Finding("warning", Place(source), f"{message}, if the table has any.")
+        for where, sign, message in _UNSEEN
+        if any(where in name and re.search(sign, part) for name, part in parts.items())
+    ]

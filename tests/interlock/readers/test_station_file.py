@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from interlock import InputError, summarise
+from interlock import InputError, summarise, table_csv
 from scenarios import load_station
 from tests.helpers import SAMPLES
 
@@ -87,3 +87,30 @@ def test_a_file_saved_on_windows_reads_the_same(tmp_path, text, name, encoding):
 def test_input_past_a_limit_is_refused(tmp_path, text):
     with pytest.raises(InputError, match="limit"):
         read(tmp_path, text)
+
+
+def test_a_table_file_may_stand_in_for_the_routes(tmp_path):
+    loop = load_station(SAMPLES / "station-1.yaml")
+    (tmp_path / "tables").mkdir()
+    (tmp_path / "tables" / "表.csv").write_text(table_csv(loop), encoding="utf-16")
+    station = read(tmp_path, LOOP[: LOOP.index("routes:")] + "table: tables\\表.csv\n")
+    assert summarise(station) == summarise(loop)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("table: nowhere.csv", "nowhere.csv: cannot be read"),
+        ('table: "a\\0"', "is not a file's name"),
+        ("table: a.csv\nroutes: {}", "either 'routes' or a 'table'"),
+        ("entries: [west]\nroutes: {1R: {}}", "line 2, entries: 'entries' belongs to a layout"),
+        ("track: []", "line 2, track: a layout has from 1"),
+        ("routes: {1R: {locks: [21, 22]}}", "line 2, locks: expected a single value"),
+        ("routes: {1R: {locks: 21, 22}}", "line 2: unknown key '22'"),
+        ("equations: [a = b]\nroutes:\n" + "".join(f"  {n}R:\n" for n in range(2001)), "limit of 2,000"),
+    ],
+    ids=range(8),
+)
+def test_keys_that_do_not_fit_are_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        read(tmp_path, f"format: 1\n{text}\n")
