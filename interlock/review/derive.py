@@ -1,10 +1,20 @@
 """An interlocking table traced from a layout."""
 
 from collections.abc import Mapping
-from itertools import islice
+from itertools import count
 
 from interlock.errors import InputError, Place
-from interlock.review.ways import MAX_WAYS, flank_points, fouling_tracks, lie_of, meeting, points_tracks, ways_from
+from interlock.review.ways import (
+    MAX_WAYS,
+    TooManyWaysError,
+    crossed,
+    flank_points,
+    fouling_tracks,
+    held_until,
+    lie_of,
+    meeting,
+    ways_from,
+)
 from interlock.station.layout import OTHER_SIDE, Layout, Path, Position
 from interlock.station.model import Signal
 from interlock.station.table import MAX_ROUTES, Cell, Row, column_letter
@@ -17,52 +27,59 @@ _SHUNT_RELEASE_S = 30
 
 
 def derive_rows(layout: Layout, signals: Mapping[str, Signal], place: Place) -> list[Row]:
-    paths: dict[str, Path] = {}
-    signal_of: dict[str, Signal] = {}
-    for signal in signals.values():
-        ways = list(islice((way for way in ways_from(layout, signal.name) if way.pieces), MAX_WAYS + 1))
-        if len(ways) > MAX_WAYS or len(paths) + len(ways) > MAX_ROUTES:
-            limits = f"{MAX_WAYS} from a signal and {MAX_ROUTES:,} in all"
-            raise InputError(place, f"with signal {signal.name} there are more routes than the limit of {limits}.")
-        letters = (column_letter(index) for index in range(MAX_ROUTES * 2))
-        names = (signal.name + each for each in letters if signal.name + each not in {*signals, *paths})
-        for way in ways:
-            name = signal.name if len(ways) == 1 else next(names)
-            paths[name], signal_of[name] = way, signal
+    paths, signal_of = _routes(layout, signals, place)
+    order = {name: index for index, name in enumerate(paths)}
     held = {name: lie_of(path) | flank_points(layout, path) for name, path in paths.items()}
-    meets = meeting(layout, paths)
     rows = []
-    for name, path in paths.items():
-        signal = signal_of[name]
+    for name, meets in meeting(layout, paths).items():
+        signal, path = signal_of[name], paths[name]
         # Routes that need some points differently lock each other through those, and are not listed.
         direct = [
             other
-            for other in paths
-            if other in meets[name]
-            and signal_of[other] != signal
-            and held[name] | held[other] == held[other] | held[name]
+            for other in sorted(meets, key=order.__getitem__)
+            if signal_of[other] is not signal
+            and all(held[other].get(each, lie) == lie for each, lie in held[name].items())
         ]
+        # The other road of a diamond may have a track circuit of its own.
+        across = dict.fromkeys(each.track for each in crossed(layout, path) if each.track not in path.tracks)
+        locked = path.tracks[: max(held_until(layout, path, meets.values()), 1)]
         cells = {
-            "locks": " ".join([*(_lying(*each) for each in held[name].items()), *direct]),
+            "locks": " ".join([*(_lying(*each) for each in held[name].items()), *direct, *across]),
             "signal_control": _signal_control(layout, signal, path),
-            "route_locking": "".join(f"({track})" for track in _locked(layout, path)),
+            "route_locking": "".join(f"({track})" for track in locked),
             "approach_locking": _approach_locking(layout, signal),
         }
         rows.append(Row(signal.kind, name, signal.name, place, {key: Cell(text, place) for key, text in cells.items()}))
-    for points in dict.fromkeys(layout.machines.values()):
-        over = dict.fromkeys(layout.track_over(each) for each, name in layout.machines.items() if name == points)
+    for points, machines in layout.ends.items():
+        over = dict.fromkeys(map(layout.track_over, machines))
         rows.append(Row("points", points, points, place, {"signal_control": Cell(" ".join(over), place)}))
     return rows
 
 
+def _routes(layout: Layout, signals: Mapping[str, Signal], place: Place) -> tuple[dict[str, Path], dict[str, Signal]]:
+    """A signal's only route has its name, unless a cell would take that for points or a track."""
+    paths: dict[str, Path] = {}
+    signal_of: dict[str, Signal] = {}
+    taken = {*signals, *layout.ends, *layout.tracks}
+    for signal in signals.values():
+        try:
+            ways = [way for way in ways_from(layout, signal.name) if way.pieces]
+            if len(paths) + len(ways) > MAX_ROUTES:
+                raise TooManyWaysError
+        except TooManyWaysError:
+            limits = f"{MAX_WAYS} from a signal and {MAX_ROUTES:,} in all. Add signals, or split the station"
+            raise InputError(place, f"with signal {signal.name} the routes pass the limit of {limits}.") from None
+        plain = len(ways) == 1 and signal.name not in layout.ends and signal.name not in layout.tracks
+        lettered = (signal.name + column_letter(index) for index in count())
+        for way in ways:
+            name = signal.name if plain else next(each for each in lettered if each not in taken)
+            paths[name], signal_of[name] = way, signal
+            taken.add(name)
+    return paths, signal_of
+
+
 def _lying(points: str, position: Position) -> str:
     return points if position == "normal" else f"({points})"
-
-
-def _locked(layout: Layout, path: Path) -> tuple[str, ...]:
-    """As far as the last points, and at least the first track."""
-    last = points_tracks(layout, path)[-1:]
-    return path.tracks[: path.tracks.index(last[0]) + 1 if last else 1]
 
 
 def _signal_control(layout: Layout, signal: Signal, path: Path) -> str:

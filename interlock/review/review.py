@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from interlock.review.against_layout import against_layout, out_of_order
+from interlock.review.spelling import misspelt_tracks
 from interlock.station.conflicts import locked_out
 from interlock.station.model import Route, Station
 from interlock.station.needs import Lies, plain_tracks, uses
@@ -31,9 +32,11 @@ def _findings(station: Station) -> Iterator[Finding]:
         if points.usable and not points.detector:
             message = f"points {points.name} have no detector track, so they can move under a train."
             yield Finding("warning", points.row.cell("signal_control").place, message)
+    yield from misspelt_tracks(station)
+    # With no layout to say more, what a cell lacks is most likely the name in it that is not known.
+    faulty = {each.place for each in station.findings if each.level == "error"}
     for route in station.routes.values():
-        if route.usable:
-            yield from _by_itself(station, route)
+        yield from (each for each in _by_itself(station, route) if each.place not in faulty and route.row.readable)
 
 
 def _one_sided(station: Station) -> Iterator[Finding]:
@@ -44,6 +47,20 @@ def _one_sided(station: Station) -> Iterator[Finding]:
             if route.signal != other.signal and {**route.points, **other.points} == {**other.points, **route.points}:
                 message = f"one-sided lock: {name} locks out {other.name}, which does not list {name}. Add it here."
                 yield Finding("warning", other.row.cell("locks").place, message)
+
+
+def _needs(station: Station, route: Route, track: str, points: str) -> bool:
+    """A route may turn off before some of a track's points.
+
+    Not if it holds none there, or if only these can part it from another route of its signal.
+    """
+    return route.points.keys().isdisjoint(station.points_in[track]) or any(
+        points in other.points
+        and track in other.tracks
+        and {**route.points, **other.points} == {**other.points, **route.points}
+        and any(ours != theirs for ours, theirs in zip(route.tracks, other.tracks, strict=False))
+        for other in station.routes_from[route.signal]
+    )
 
 
 def _by_itself(station: Station, route: Route) -> Iterator[Finding]:
@@ -61,8 +78,16 @@ def _by_itself(station: Station, route: Route) -> Iterator[Finding]:
             how = "checked only once, at setting" if track in plain_tracks(route.locks) else "never checked"
             message = f"route {route.name} runs over {track}, which is not in its signal control, and so is {how}."
             yield Finding("warning", row.cell("signal_control").place, message)
-        for points in (each for each in station.points_in[track] if each not in held):
+        for points in (
+            each for each in station.points_in[track] if each not in held and _needs(station, route, track, each)
+        ):
             message = f"route {route.name} runs over {track} and does not lock points {points}, which lie there."
             yield Finding("warning", row.cell("locks").place, message)
+    grouped = {track for group in route.groups for track in group.tracks}
+    for name in (each for each, position in route.points.items() if position == "reverse" and grouped):
+        over = [track for track in route.path if track in station.points[name].detector]
+        if over and grouped.isdisjoint(over):
+            message = f"route {route.name} runs over points {name} in {over[0]}, which is not in its route locking."
+            yield Finding("warning", row.cell("route_locking").place, message)
     if swapped := out_of_order(route, route.signal_control):
         yield Finding("warning", row.cell("route_locking").place, f"{swapped}, as the signal control has them.")
