@@ -21,8 +21,8 @@ class Hazard:
 
 
 class Referee:
-    def __init__(self, railway: Railway, layout: Layout, unchecked: Mapping[str, Collection[str]]) -> None:
-        """`unchecked` gives the tracks that a signal leaves out on purpose, which the rails cannot show."""
+    def __init__(self, railway: Railway, layout: Layout, unchecked: Mapping[tuple[str, str], Collection[str]]) -> None:
+        """`unchecked` gives the tracks that a signal's aspect leaves out on purpose, which the rails cannot show."""
         self._unchecked = unchecked
         self.hazards: list[Hazard] = []
         self._railway = railway
@@ -125,8 +125,9 @@ class Referee:
         post = self._layout.posts[signal]
         behind = self._layout.leaving(post.joint, OTHER_SIDE[post.facing])
         under = {piece for train in self._railway.trains for piece, _ in train.pieces}
-        pieces = [each for each in path.pieces if each.track not in self._unchecked.get(signal, ())]
-        if self._railway.aspects[signal] == "call-on":
+        aspect = self._railway.aspects[signal]
+        pieces = [each for each in path.pieces if each.track not in self._unchecked.get((signal, aspect), ())]
+        if aspect == "call-on":
             # It may lead up to another train, but only beyond the last points.
             over = {self._layout.track_over(each.machine) for each in path.turnouts}
             pieces = [each for each in pieces if each.track in over]

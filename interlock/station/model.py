@@ -248,6 +248,7 @@ class Station:
         """The plain signal-control tracks that its signal really checks. A call-on leaves out the arrival track."""
         tracks = [] if route.is_permission else list(route.signal_control)
         passed = {track for group in route.groups if not group.ms for track in group.tracks}
+        passed -= set(tracks[1:][-1:])
         while route.kind == "call-on" and tracks and tracks[-1] not in passed and not self.points_in[tracks[-1]]:
             tracks.pop()
         return tuple(tracks)

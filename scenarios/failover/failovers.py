@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from channels.vital.processor.self_test import CLOCK_PASS_MS
 from channels.vital.stage.output_stage import OutputStage
 from channels.wire.payloads import WINDOW
 from interlock.logic.circuit import Alarm
@@ -51,16 +52,18 @@ class Failovers:
             for suspect in list(self._open):
                 if suspect.fault.number in faults:
                     suspect.fault, suspect.last = faults[suspect.fault.number], cycle
-                elif cycle - suspect.last > WINDOW + suspect.fault.late and not self._lingers(suspect):
+                elif cycle - suspect.last > WINDOW + suspect.fault.late and not self._lingers(suspect, cycle, counted):
                     del self._open[suspect]
             if symptoms:
                 self._attribute(cycle, counted, symptoms)
 
-    def _lingers(self, suspect: Suspect) -> bool:
+    def _lingers(self, suspect: Suspect, cycle: int, counted: int) -> bool:
         """Where whole states are not compared, a wrong one can lie unseen until its channel is lost."""
         architecture, fault = self._scenario.architecture, suspect.fault
+        if fault.kind == "clock-drift":
+            return (cycle - suspect.last - 1) * self._cycle_ms <= CLOCK_PASS_MS + self._cycle_ms
         unseen = architecture.compare == "outputs" or architecture.name == "diverse"
-        return unseen and fault.kind in IN_THE_STATE and bool(self._stage.membership.members & (fault.channels or ~0))
+        return unseen and fault.kind in IN_THE_STATE and bool(counted & (fault.channels or ~0))
 
     def _attribute(self, cycle: int, counted: int, symptoms: list[Symptom]) -> None:
         stage = self._stage

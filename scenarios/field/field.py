@@ -8,6 +8,8 @@ from operator import or_
 from channels.vital.build import new_stage
 from channels.wire.frame import VERDICT, Arrival, Seal
 from channels.wire.nodes import FIELD
+from interlock.station.aspects import MAIN_ASPECTS
+from interlock.station.lamps import plain_aspect
 from interlock.station.bars import BAR_KINDS
 from interlock.station.model import Station
 from interlock.station.needs import all_tracks
@@ -211,12 +213,13 @@ class Field:
             self.timeline.add(Hazard(hazard.ms / 1000, hazard.kind, hazard.message))
 
 
-def _unchecked(station: Station) -> dict[str, set[str]]:
+def _unchecked(station: Station) -> dict[tuple[str, str], set[str]]:
     """Shunting permission checks no track, and closed-track locking checks its tracks only once."""
-    tracks: dict[str, set[str]] = {signal: set() for signal in station.signals}
+    tracks: dict[tuple[str, str], set[str]] = {}
     for route in station.routes.values():
         closed = set(all_tracks(route.locks)) - set(route.signal_control)
-        tracks[route.signal].update(station.tracks if route.is_permission else closed)
+        for aspect in (MAIN_ASPECTS if route.is_main else [plain_aspect(route)]) if closed or route.is_permission else ():
+            tracks.setdefault((route.signal, aspect), set()).update(station.tracks if route.is_permission else closed)
     return tracks
 
 
