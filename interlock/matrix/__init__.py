@@ -1,0 +1,1 @@
+"""The second program of the `diverse` architecture: the matrix method. It shares only the station data."""

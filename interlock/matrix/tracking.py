@@ -1,0 +1,61 @@
+"""Train tracking: the earliest moment at which each track may count as clear."""
+
+from copy import copy
+
+from interlock.matrix.bits import ones
+from interlock.matrix.matrices import SLACK, Matrices
+from interlock.matrix.wires import TRACK_SAMPLES
+
+_PROPER_MS, _IMPROPER_MS = 2400, 120_000
+
+
+class Tracking:
+    """A pick-up may be proper at the station's edge, or if a neighbour that dropped later is still occupied."""
+
+    def __init__(self, matrices: Matrices, *, warm: bool) -> None:
+        self._matrices = matrices
+        self.reads_clear = self.clear = matrices.tracks.every if warm else 0
+        self.dropped = self.left = 0  # in this cycle; to be left is to pick up properly
+        self.due: dict[int, int] = {}  # for a track that has picked up, the cycle from which it counts as clear
+        self._unknown = 0 if warm else matrices.tracks.every  # nothing has been seen of how they came to be occupied
+        self._later: dict[int, int] = {}  # for a track that may hold a train, the neighbours that dropped after it
+        self._doubt_ends: dict[int, int] = {}  # a train may have vanished, and may show again until then
+
+    def copy(self) -> "Tracking":
+        twin = copy(self)
+        twin.due, twin._later, twin._doubt_ends = dict(self.due), dict(self._later), dict(self._doubt_ends)
+        return twin
+
+    def follow(self, now: int, reads_clear: int, on_sight: int) -> None:
+        """`on_sight` has the tracks from which a train may run into one that is already occupied."""
+        before = self.reads_clear
+        self.reads_clear, self.dropped, self.left = reads_clear, before & ~reads_clear, 0
+        self.clear &= reads_clear
+        if self.dropped:
+            self._drop(now)
+        for track in ones(reads_clear & ~before):
+            self._pick_up(now, track, ~(reads_clear & before), on_sight)
+        self._unknown &= ~reads_clear
+        for track in [track for track, cycle in self.due.items() if cycle <= now]:
+            self.clear |= 1 << track
+            del self.due[track]
+
+    def _drop(self, now: int) -> None:
+        for track in [track for track, cycle in self._doubt_ends.items() if cycle <= now]:
+            del self._doubt_ends[track], self._later[track]
+        for track in ones(self.dropped):
+            self.due.pop(track, None)
+            self._doubt_ends.pop(track, None)
+            self._later.setdefault(track, 0)
+        for track in self._later:
+            self._later[track] |= self.dropped & self._matrices.neighbours[track]
+
+    def _pick_up(self, now: int, track: int, occupied: int, on_sight: int) -> None:
+        matrices, bit = self._matrices, 1 << track
+        later = self._later.setdefault(track, 0)
+        onward = matrices.neighbours[track] if bit & on_sight else later
+        proper = bit & (matrices.edges | self._unknown) or onward & occupied
+        self.left |= bit if proper else 0
+        wait = 0 if bit & self._unknown else matrices.cycles(_PROPER_MS if proper else _IMPROPER_MS)
+        self.due[track] = now + wait - (TRACK_SAMPLES - 1)  # the wait may count from the first sample
+        self._doubt_ends[track] = now + matrices.cycles(_IMPROPER_MS) + 3 * SLACK
