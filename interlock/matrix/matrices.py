@@ -6,7 +6,7 @@ from typing import NamedTuple
 from interlock.matrix.bits import Index, ones, union
 from interlock.matrix.conflicts import conflict_matrix
 from interlock.station.model import Route, Station
-from interlock.station.needs import ALWAYS_COUNTS, LeverAt, Lies, Needs, Routes, SetBy, Track, uses
+from interlock.station.needs import ALWAYS_COUNTS, LeverAt, Lies, Needs, Routes, SetBy, Track, all_tracks, uses
 
 SLACK = 2
 """Cycles by which a time may fall short, since two programs need not count from the same one."""
@@ -88,6 +88,11 @@ class Matrices:
         links = station.neighbours.links
         self.neighbours = tuple(self.tracks.mask(links[track]) for track in self.tracks.names)
         self.edges = self.tracks.mask(station.neighbours.edges)
+        self.turnouts = self._turnouts()
+        self.areas = tuple(
+            (self.bars.bit(f"{area.name}.area"), self.tracks.mask(all_tracks(area.needs)))
+            for area in station.areas.values()
+        )
         self.wires = dict(self._wires())
 
     def __deepcopy__(self, memo: object) -> "Matrices":
@@ -206,6 +211,15 @@ class Matrices:
                 for found in (calls, holds) if terms == ALWAYS_COUNTS else (calls,):
                     found[lies] = found.get(lies, 0) | 1 << place
         return calls, holds
+
+    def _turnouts(self) -> tuple[tuple[tuple[int, int], ...], ...]:
+        """For each set of points, the tracks that they join: one's place, and the other's bit."""
+        joins: list[dict[tuple[int, int], None]] = [{} for _ in self.points_list]
+        for track, others in self.station.neighbours.links.items():
+            for other, ways in others.items():
+                for lies in (lies for way in ways for lies in way):
+                    joins[self.points.place[lies.points]][self.tracks.place[track], self.tracks.bit(other)] = None
+        return tuple(map(tuple, joins))
 
     def _wires(self) -> Iterator[tuple[str, tuple[str, int]]]:
         """For each input and output, its kind and its bit."""

@@ -75,15 +75,12 @@ class Memory:
 
     def release(self, scene: Scene, tracking: Tracking) -> None:
         """Ends requests and releases locks, before the outputs are judged."""
-        matrices, inputs = self._matrices, scene.inputs
-        cancelled = matrices.routes.every & ~inputs["KEEP"]
         self._not_requested |= ~scene.outputs["LR"]
         self.due = []
         for place, passage in list(self.passages.items()):
-            row = matrices.rows[place]
+            row = self._matrices.rows[place]
             self._watch(row, passage, scene, tracking)
-            if cancelled & (row.bit | row.setters):
-                self._cancel(row, passage, scene)
+            self._note_cancel(row, passage, scene)
             if passage.ended:
                 self._release(row, passage, scene)
             if not self.locks & (row.locks | row.overlap_lock):
@@ -109,6 +106,7 @@ class Memory:
         for place in ones(scene.before["UR"] & ~outputs["UR"] | outputs["HR"]):
             self._not_locked &= ~matrices.rows[place].locks
             self.passages[place] = Passage(seen=matrices.rows[place].tracks & ~inputs["TR"])
+            self._note_cancel(matrices.rows[place], self.passages[place], scene)
         for place in ones(outputs["OHR"] & outputs["HR"]):
             self._not_locked &= ~matrices.rows[place].overlap_lock
 
@@ -138,7 +136,9 @@ class Memory:
         if passage.timed_from is None and passage.seen & row.first and self._is_timed_first(row):
             passage.timed_from = scene.now
 
-    def _cancel(self, row: Row, passage: Passage, scene: Scene) -> None:
+    def _note_cancel(self, row: Row, passage: Passage, scene: Scene) -> None:
+        if not (row.bit | row.setters) & ~scene.inputs["KEEP"]:
+            return
         if passage.release_at is None:
             passage.release_at = scene.now + row.release
         if not passage.cancelled:

@@ -101,7 +101,10 @@ class MatrixProgram:
         """Follows the trains, and releases what the rules release."""
         memory, tracking = self._memory, self._tracking
         rows = (self._matrices.rows[place] for place in ones(scene.maybe_set))
-        tracking.follow(scene.now, scene.inputs["TR"], union(row.on_sight for row in rows))
+        inputs, earlier = scene.inputs, scene.earlier
+        released = union(tracks for bar, tracks in self._matrices.areas if not inputs["OPR"] & bar)
+        tracking.points_changed(inputs["NKR"] ^ earlier["NKR"] | inputs["RKR"] ^ earlier["RKR"])
+        tracking.follow(scene.now, inputs["TR"], released | union(row.on_sight for row in rows))
         scene.clear = tracking.clear
         scene.surely_set = (memory.requested | memory.locked) & ~scene.outputs["FR"]
         memory.release(scene, tracking)

@@ -65,6 +65,8 @@ def against_unrestricted(scene: Scene, memory: Memory, place: int) -> str:
     row = scene.matrices.rows[place]
     if not scene.outputs["HR"] & row.bit:
         return "its signal is at stop"
+    if not row.route.is_main:
+        return ""  # it has no restricted aspect
     # The onward route, once it is locked, does the work of an overlap lever.
     onward = scene.matrices.station.routes_from.get(row.route.exit, ())
     stands_in = scene.matrices.routes.mask(each.name for each in onward) & ~(scene.outputs["UR"] & scene.before["UR"])

@@ -40,6 +40,13 @@ class Tracking:
             self.clear |= 1 << track
             del self.due[track]
 
+    def points_changed(self, points: int) -> None:
+        """If their detection changes under a train, it may have gone down either leg."""
+        for place in ones(points):
+            for track, other in self._matrices.turnouts[place]:
+                if track in self._later and not self.clear >> track & 1:
+                    self._later[track] |= other
+
     def _drop(self, now: int) -> None:
         for track in [track for track, cycle in self._doubt_ends.items() if cycle <= now]:
             del self._doubt_ends[track], self._later[track]
