@@ -9,8 +9,8 @@ from channels.vital.build import new_stage
 from channels.wire.frame import VERDICT, Arrival, Seal
 from channels.wire.nodes import FIELD
 from interlock.station.aspects import MAIN_ASPECTS
-from interlock.station.lamps import plain_aspect
 from interlock.station.bars import BAR_KINDS
+from interlock.station.lamps import plain_aspect
 from interlock.station.model import Station
 from interlock.station.needs import all_tracks
 from interlock.version import __version__
@@ -218,7 +218,9 @@ def _unchecked(station: Station) -> dict[tuple[str, str], set[str]]:
     tracks: dict[tuple[str, str], set[str]] = {}
     for route in station.routes.values():
         closed = set(all_tracks(route.locks)) - set(route.signal_control)
-        for aspect in (MAIN_ASPECTS if route.is_main else [plain_aspect(route)]) if closed or route.is_permission else ():
+        for aspect in (
+            (MAIN_ASPECTS if route.is_main else [plain_aspect(route)]) if closed or route.is_permission else ()
+        ):
             tracks.setdefault((route.signal, aspect), set()).update(station.tracks if route.is_permission else closed)
     return tracks
 

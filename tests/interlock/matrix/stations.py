@@ -115,9 +115,7 @@ def random_table(dice):
     def sometimes(*needs):
         """Some of these, each plain, on a condition or as one of two."""
         forms = ["{0}", "{0}", "{0}", "{{{0} if {1}}}", "{{{0} or {2}}}"]
-        return " ".join(
-            maybe(0.15, dice.choice(forms).format(need, condition(), dice.choice(needs))) for need in needs
-        )
+        return " ".join(maybe(0.15, dice.choice(forms).format(need, condition(), dice.choice(needs))) for need in needs)
 
     def row(name):
         start, way = dice.randrange(len(tracks)), dice.choice([1, -1])
@@ -129,7 +127,9 @@ def random_table(dice):
             groups[:2] = [f"({path[0]} {path[1]})"]
         own = dice.sample(points, 4)
         lies = " ".join(either_way([each]) for each in own[: dice.randint(0, 2)])
-        locks = sometimes(either_way(own[2:3]), dice.choice(routes), either_way(routes), dice.choice(tracks), "(7L)", "7R")
+        locks = sometimes(
+            either_way(own[2:3]), dice.choice(routes), either_way(routes), dice.choice(tracks), "(7L)", "7R"
+        )
         control = sometimes("gates", dice.choice(tracks), f"(({dice.choice(routes)}))", f"({dice.choice(routes)})")
         overlap = maybe(0.2, dice.choice([either_way(own[3:]), "((61))"]))
         cells = {
@@ -152,7 +152,9 @@ def random_table(dice):
 
     def side():
         locks = sometimes(dice.choice(tracks), dice.choice(routes), "[(8L)]", "[｢8R｣]", either_way(points))
-        setter = dice.choice(["(({}))", "(({}))", "{{(({})) if {}}}", "[((9R))]"]).format(dice.choice(routes), condition())
+        setter = dice.choice(["(({}))", "(({}))", "{{(({})) if {}}}", "[((9R))]"]).format(
+            dice.choice(routes), condition()
+        )
         return f'locks: "{locks} {dice.choice(tracks)}", signal_control: "{setter}"'
 
     lines = ["format: 1", "inputs: [gates]", f"areas: {{yard: {{tracks: {dice.choice(tracks)}}}}}"]
