@@ -60,7 +60,7 @@ def _live(name: str, scenario: Scenario, broker: str) -> Iterator[Figure]:
 def _message_sizes(scenario: Scenario) -> list[int]:
     world = World(scenario)
     scan, orders = world.field.begin(0), world.field.injector.orders
-    inputs = [(node, world.rigs[node].on_scan(0, orders, scan) or b"") for node in EACH[0b111]]
+    inputs = [(node, world.rigs[node].on_scan(0, 0, orders, scan) or b"") for node in EACH[0b111]]
     snapshot = world.rigs[0].on_inputs(inputs[1:])
     bodies = (pack_beat(Beat(0, 0, orders, scan)), inputs[0][1], snapshot, world.rigs[0].on_snapshots([]))
     # A live run has a key, so each frame also carries an HMAC.

@@ -32,7 +32,7 @@ class Endpoint:
         self._node, self._seal, self._boot = node, seal, boot
         self._sent = [0] * len(KINDS)
         self._last: dict[tuple[int, int], tuple[int, int, int]] = {}  # by link and kind: cycle, boot, sequence
-        self._timed_out: dict[tuple[int, int], int] = {}
+        self._timed_out: set[tuple[int, int]] = set()
         self._bad = self._gaps = 0
 
     def seal(self, kind: int, cycle: int, payload: bytes) -> bytes:
@@ -53,9 +53,9 @@ class Endpoint:
                 payloads[link] = payload
                 due &= ~(1 << link)
         for link in EACH[due]:
-            self._timed_out[link, kind] = self._timed_out.get((link, kind), 0) + 1
+            self._timed_out.add((link, kind))
             if not self._bad >> link & 1:
-                self._count("deletion")
+                self.count("deletion")
         return payloads
 
     def take_troubles(self) -> tuple[int, int]:
@@ -80,18 +80,19 @@ class Endpoint:
         if its_cycle != cycle:
             return self._reject(link, "delay")
         if step != 1 or self._timed_out:
-            known = self._timed_out.pop((link, kind), 0)
             if step != 1 and boot == last_boot:
                 self._gaps |= 1 << link
-                self._count("deletion", max((step - 1 & 0xFFFF) - known, 0))
+                # Frames that were waited for have been counted one by one. A gap that nobody waited in counts once.
+                self.count("deletion", (link, kind) not in self._timed_out)
+            self._timed_out.discard((link, kind))
         self._last[link, kind], self.boots[link] = (cycle, boot, sequence), boot
         return body[HEADER.size :]
 
     def _reject(self, link: int, threat: str) -> bytes | None:
-        self._count(threat)
+        self.count(threat)
         self._bad |= 1 << link
         return None
 
-    def _count(self, threat: str, times: int = 1) -> None:
+    def count(self, threat: str, times: int = 1) -> None:
         self.met[threat] = min(self.met[threat] + times, 2**32 - 1)
         self.counts = COUNTS.pack(self._boot, *self.met.values())

@@ -28,6 +28,7 @@ class ImageMap:
         self.inputs, self.outputs, self.relay_bytes = slice(0, ends[1]), slice(ends[1], ends[2]), ends[3]
         self.input_bytes, self.output_bytes = ends[1], ends[2] - ends[1]
         self.timers = {equation.relay: equation.delay for equation in circuit.equations if equation.delay}
+        self.delays = list(self.timers.values())
         self.timer_index = {relay: index for index, relay in enumerate(self.timers)}
         widths = ("B" if delay < 2**8 else "H" if delay < 2**16 else "I" for delay in self.timers.values())
         self.counts = struct.Struct("<" + "".join(widths))

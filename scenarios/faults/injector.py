@@ -30,9 +30,10 @@ class Injector:
 
     def expire(self, cycle: int) -> list[Fault]:
         """Ends the faults whose time is up, and returns them."""
+        if cycle != self.next_end:
+            return []
         ended = [fault for fault in self.orders.faults if fault.cycles and fault.since + fault.cycles == cycle]
-        if ended:
-            self._end(ended.__contains__)
+        self._end(ended.__contains__)
         return ended
 
     def repair(self, what: str) -> None:
@@ -70,6 +71,7 @@ class Injector:
         self.input_faults = [fault for fault in orders.faults if fault.group == "input"]
         self.power_cut = bool(orders.struck("power-cut"))
         self.failures = failures_under(orders.faults)
+        self.next_end = min((each.since + each.cycles for each in orders.faults if each.cycles), default=-1)
         self._flipping = orders.struck("bit-flip")
 
 

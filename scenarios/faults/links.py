@@ -40,6 +40,7 @@ class Links:
     def __init__(self, receiver: int, channels: int, seal: Seal, sizes: Sizes, where: ImageMap) -> None:
         self.faults: Sequence[Fault] = ()
         self.seed = 0
+        self.late_until = 0  # when the last frame that is held for more than a cycle is due
         self._receiver, self._channels, self._seal, self._sizes, self._where = receiver, channels, seal, sizes, where
         self._held: list[tuple[int, int, bool, Arrival]] = []  # kind, when it is due, and whether it is overtaken
 
@@ -58,10 +59,14 @@ class Links:
             sent = [*(each[3] for each in due if not each[2]), *sent, *(each[3] for each in due if each[2])]
         return sent
 
+    def postpone(self, cycles: int) -> None:
+        self._held = [(kind, due + cycles, overtaken, frame) for kind, due, overtaken, frame in self._held]
+
     def _spoil(self, fault: Fault, dice: bytes, cycle: int, kind: int, arrival: Arrival) -> list[bytes]:
         frame = arrival[1]
         if fault.kind in ("delay", "reorder"):
             self._held.append((kind, cycle + fault.late, fault.kind == "reorder", arrival))
+            self.late_until = max(self.late_until, (cycle + fault.late) * (fault.late > 1))
         if fault.kind in ("drop", "partition", "delay", "reorder"):
             return []
         if fault.kind == "corrupt":

@@ -8,6 +8,7 @@ from operator import or_
 from channels.vital.build import new_stage
 from channels.wire.frame import VERDICT, Arrival, Seal
 from channels.wire.nodes import FIELD
+from interlock.logic.circuit import Relay
 from interlock.station.aspects import MAIN_ASPECTS
 from interlock.station.bars import BAR_KINDS
 from interlock.station.lamps import plain_aspect
@@ -18,7 +19,7 @@ from io_sim.railway import MAX_STEP_MS, Railway
 from io_sim.referee import Referee
 from io_sim.train import Working
 from scenarios.failover.failovers import Failovers
-from scenarios.failover.symptoms import find_symptoms
+from scenarios.failover.symptoms import Symptom, find_symptoms
 from scenarios.failover.system_monitor import SystemMonitor
 from scenarios.failover.threats import Threats
 from scenarios.faults.equations import logic_under
@@ -45,11 +46,14 @@ class Field:
         self.stage = new_stage(architecture, program, seal, warm=scenario.warm)
         self.injector = Injector(architecture.size, scenario.seed, scenario.networks)
         self.threats = Threats(self.stage, architecture.size)
-        self._links = Links(FIELD, architecture.size, seal, architecture.sizes(program), program.map)
+        self.links = Links(FIELD, architecture.size, seal, architecture.sizes(program), program.map)
         self._scenario = scenario
         self._steps = deque(scenario.steps)
         self._given: deque[Action] = deque()
         self._cycle = 0
+        self.coasted = 0  # the cycles in which the channels stood still, which the frames' numbers leave out
+        self.reading = b""
+        self.symptoms: list[Symptom] = []
         self._desk = Desk(station)
         self._wiring = Wiring(program, self.railway)
         self._referee = Referee(self.railway, station.layout, _unchecked(station)) if station.layout else None
@@ -60,7 +64,7 @@ class Field:
             station, self.railway, self._wiring, self._logic_monitor, self.timeline, named
         )
         self._routing_until = 0
-        self._failovers = Failovers(scenario, self.stage)
+        self.failovers = Failovers(scenario, self.stage)
         self._expectations = Expectations(self.timeline, scenario.cycle_ms)
 
     def give(self, action: Action) -> None:
@@ -74,18 +78,27 @@ class Field:
 
     def state_of(self, subject: str) -> str:
         kind, _, name = subject.partition(" ")
+        if kind == "output":
+            return f"{self._wiring.is_on(Relay(name)):d}"
         if kind == "relay":
             return f"{self._logic_monitor.is_up(name):d}"
         return self.timeline.states.get(subject) or (BAR_KINDS[kind].open if kind in BAR_KINDS else "waiting")
 
     def begin(self, cycle: int) -> bytes:
-        """Moves the railway on, carries out the steps that are due, and returns the scan."""
-        self._cycle, cycle_ms, architecture = cycle, self._scenario.cycle_ms, self._scenario.architecture
+        self.move(cycle)
+        return self.open(cycle)
+
+    def move(self, cycle: int) -> None:
+        """Moves the railway on."""
+        self._cycle, cycle_ms = cycle, self._scenario.cycle_ms
         self.timeline.t = cycle * cycle_ms / 1000
         for done in range(0, cycle_ms if cycle else 0, MAX_STEP_MS):
             self.railway.advance(min(MAX_STEP_MS, cycle_ms - done))
             if self._referee:
                 self._referee.watch_trains(cycle * cycle_ms)
+
+    def open(self, cycle: int) -> bytes:
+        """Carries out the steps that are due, and returns the scan."""
         for fault in self.injector.expire(cycle):
             self.timeline.notice("step", f"the fault ends ({fault})")
             self._follow_faults()
@@ -93,32 +106,57 @@ class Field:
             self._act(self._steps.popleft().action)
         while self._given:
             self._act(self._given.popleft())
-        commands = self._desk.press()
-        self._logic_monitor.commanded(cycle + architecture.lag, commands)
+        commands, lag = self._desk.press(), self._scenario.architecture.lag
+        self._logic_monitor.commanded(cycle - self.coasted + lag, commands)
         if commands:
-            self._routing_until = cycle + architecture.lag
-        reading = self._wiring.read([each for command in commands for each in buttons(command)])
-        where = self._scenario.program.map
-        return self.stage.scan(cycle, input_paths(reading, architecture.size, self.injector.input_faults, cycle, where))
+            self._routing_until = cycle + lag
+        self.reading = self._wiring.read([each for command in commands for each in buttons(command)])
+        return self.scan(cycle)
+
+    def scan(self, cycle: int) -> bytes:
+        size, where = self._scenario.architecture.size, self._scenario.program.map
+        paths = input_paths(self.reading, size, self.injector.input_faults, cycle, where)
+        return self.stage.scan(cycle - self.coasted, paths)
 
     def end(self, sent: Sequence[Arrival]) -> None:
         """Takes the channels' verdicts, drives the railway, and records what happened."""
-        cycle, stage, injector, scenario = self._cycle, self.stage, self.injector, self._scenario
-        counted = stage.membership.members
-        stage.vote(self._links.deliver(cycle, VERDICT, sent))
-        thrown = self._wiring.apply(stage.outputs)
+        counted = self.stage.membership.members
+        self.symptoms = self._vote(self._cycle, sent)
+        self._record(counted, self.symptoms)
+        self.injector.answered(sum(1 << node for node, _ in sent))
+
+    def is_quiet(self, cycle: int) -> bool:
+        """No step is due, and the channels would read what they last did."""
+        due = self._given or (self._steps and self._steps[0].cycle <= cycle) or self.injector.next_end == cycle
+        return not due and self._wiring.read([]) == self.reading
+
+    def coast(self, symptoms: list[Symptom]) -> None:
+        """Ends a cycle in which the channels would have said and done just what they did before."""
+        self._record(self.stage.membership.members, symptoms)
+
+    def repeat(self, cycle: int, sent: Sequence[Arrival]) -> None:
+        """Takes the verdicts of such a cycle after all. It is in the record already."""
+        self._vote(cycle, sent)
+        self._logic_monitor.follow_image()
+
+    def _vote(self, cycle: int, sent: Sequence[Arrival]) -> list[Symptom]:
+        stage, counted = self.stage, self.stage.membership.members
+        stage.vote(self.links.deliver(cycle, VERDICT, sent))
+        return find_symptoms(stage, cycle - self.coasted, counted, self._scenario.program.map, self.threats.observe())
+
+    def _record(self, counted: int, symptoms: list[Symptom]) -> None:
+        cycle = self._cycle
+        thrown = self._wiring.apply(self.stage.outputs)
         # After the outputs, so that a train never enters against a route asked for in the same cycle.
         if self.railway.waiting and not self._desk.queue and cycle >= self._routing_until:
             self.railway.admit(self._wiring.routed_tracks())
-        symptoms = find_symptoms(stage, cycle, counted, scenario.program.map, self.threats.observe())
-        self._failovers.observe(cycle, injector.orders.faults, counted, symptoms)
-        injector.answered(sum(1 << node for node, _ in sent))
+        self.failovers.observe(cycle, self.injector.orders.faults, counted, symptoms)
         self._system_monitor.observe(counted, symptoms)
         alarms = self._logic_monitor.observe()
         self._station_monitor.observe(thrown)
         for alarm in alarms:
             self.timeline.notice("alarm", alarm.words)
-            self._failovers.alarmed(cycle, alarm)
+            self.failovers.alarmed(cycle, alarm)
         if cycle == 0:
             self._announce_trains()
         if self._referee:
@@ -143,7 +181,7 @@ class Field:
             hazards=timeline.hazards,
             checks=self._expectations.checks,
             failures=timeline.failures,
-            failovers=self._failovers.records,
+            failovers=self.failovers.records,
             threats=self.threats.totals,
             timing=timing,
         )
@@ -166,7 +204,7 @@ class Field:
                 if self._cycle:
                     self.timeline.state(f"train {action.name}", "waiting")
             case Fault():
-                self._failovers.injected(self._cycle, self.injector.inject(self._cycle, action))
+                self.failovers.injected(self._cycle, self.injector.inject(self._cycle, action))
                 self._follow_faults()
             case Repair():
                 self.injector.repair(action.what)
@@ -174,7 +212,7 @@ class Field:
             case Reset() if not self.stage.powered:
                 self.timeline.notice("refused", f"{action}: the power is cut")
             case Reset():
-                self.stage.start(self._cycle)
+                self.stage.start(self._cycle - self.coasted)
             case _:
                 self._desk.queue.append(action)
 
@@ -182,7 +220,7 @@ class Field:
         if self.injector.failures != self.railway.failures:
             self.railway.fail(self.injector.failures)
         scenario, faults = self._scenario, self.injector.orders.faults
-        self._links.seed, self._links.faults = scenario.seed, [fault for fault in faults if fault.on_links]
+        self.links.seed, self.links.faults = scenario.seed, [fault for fault in faults if fault.on_links]
         frozen = [fault.channels or scenario.architecture.everyone for fault in faults if fault.kind == "voter-frozen"]
         self.stage.fit(
             logic_under(scenario.program, faults, 0),
@@ -193,10 +231,10 @@ class Field:
         if self.injector.power_cut == self.stage.powered:
             self.stage.powered = not self.stage.powered
             if self.stage.powered:
-                self.stage.start(self._cycle)
+                self.stage.start(self._cycle - self.coasted)
             else:
                 self.stage.drop()
-                self._failovers.lost_power()
+                self.failovers.lost_power()
 
     def _announce_trains(self) -> None:
         for step in self._scenario.steps:

@@ -31,13 +31,16 @@ class LogicMonitor:
     def commanded(self, cycle: int, commands: Iterable[Command]) -> None:
         self._unanswered.extend((cycle, command) for command in commands)
 
+    def follow_image(self) -> None:
+        for node in EACH[self._stage.quorum]:
+            verdict = self._stage.verdicts[node]
+            if verdict.image_cycle > self._image_cycle:
+                self._before, self._image, self._image_cycle = self._image, verdict.image, verdict.image_cycle
+
     def observe(self) -> list[Alarm]:
         """Returns the alarms that have just been raised."""
         stage, alarms = self._stage, []
-        for node in EACH[stage.quorum]:
-            verdict = stage.verdicts[node]
-            if verdict.image_cycle > self._image_cycle:
-                self._before, self._image, self._image_cycle = self._image, verdict.image, verdict.image_cycle
+        self.follow_image()
         while self._unanswered and (stage.stopped or self._unanswered[0][0] <= self._image_cycle):
             cycle, command = self._unanswered.popleft()
             if reason := self._refusal(command, skipped=cycle != self._image_cycle):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable
 
+from interlock.logic.circuit import Relay
 from interlock.logic.relays import FR, HR, UR, WLR
 from interlock.station.bars import BAR_KINDS
 from interlock.station.layout import OTHER_POSITION
@@ -30,6 +31,7 @@ class StationMonitor:
         self._bars = [
             key for key, bar in station.bars.items() if bar.subject in named or key[0] in ("area", "electric-lock")
         ]
+        self._wires = sorted(each for each in named if each.startswith("output "))
         self._changes, self._outputs = -1, b""
         self._trains: list[Train] = []
 
@@ -47,6 +49,8 @@ class StationMonitor:
         if self._outputs != self._wiring.outputs:
             self._outputs = self._wiring.outputs
             self._observe_locks()
+            for subject in self._wires:
+                self._timeline.state(subject, f"{self._wiring.is_on(Relay(subject.removeprefix('output '))):d}")
         if railway_changed:
             self._observe_lineside()
         if self._trains or railway.trains:

@@ -7,6 +7,7 @@ class Timeline:
     def __init__(self, listener: Listener | None, *, keep: bool) -> None:
         """A run with no end keeps no record: its listener hears each entry, and that is all."""
         self.t = 0.0
+        self.entries = 0
         self.states: dict[str, str] = {}
         self.events: list[Event] = []
         self.notices: list[Notice] = []
@@ -30,6 +31,7 @@ class Timeline:
             self.refusals[step] = reason
 
     def add(self, entry: Entry) -> None:
+        self.entries += 1
         match entry:
             case _ if not self._keep:
                 pass

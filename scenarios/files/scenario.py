@@ -70,6 +70,7 @@ Action = Command | Shunt | Switch | Reverse | Working | Fault | Repair | Reset |
 class Step:
     cycle: int
     action: Action
+    text: str = ""  # as one line of a scenario file
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from scenarios.faults.injector import REPAIRS
 from scenarios.files.commands import VERBS, named, read_command
 from scenarios.files.faults import FaultReader, channel_name, equipment
 from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Scenario, Shunt, Step, Switch
+from scenarios.files.writer import flow_text
 from scenarios.files.subjects import subjects
 
 MAX_SECONDS = 1_000_000
@@ -69,8 +70,8 @@ class StepReader:
         new_trains = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]
         self._train_names = [*self._trains, *new_trains]
         self._subjects = subjects(self._program, self._architecture, self._train_names)
-        timed = [self._step(node) for node in nodes]
-        return tuple(Step(self._cycle(ms), action) for ms, action in sorted(timed, key=lambda step: step[0]))
+        timed = sorted(((*self._step(node), node) for node in nodes), key=lambda step: step[0])
+        return tuple(Step(self._cycle(ms), action, flow_text(node)) for ms, action, node in timed)
 
     def _cycle(self, ms: int) -> int:
         return -(-ms // self._cycle_ms)

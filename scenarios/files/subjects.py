@@ -23,6 +23,7 @@ def subjects(program: Program, architecture: Architecture, trains: Iterable[str]
         ("track", station.tracks, ("clear", "occupied")),
         ("train", trains, ("waiting", "running", "stopped", "gone")),
         ("input", station.inputs, ("on", "off")),
+        ("output", program.circuit.outputs, ("0", "1")),
         ("relay", program.map.bits, ("0", "1")),
     ]
     return {

@@ -97,12 +97,12 @@ WRAP = range(65_531, 65_540)
 
 @pytest.mark.parametrize("due", [0, 1 << A], ids=["by the gap", "by the time-out"])
 @pytest.mark.parametrize("lost", [(), (65_534,), (65_535,), (65_536,), (65_534, 65_535, 65_536)])
-def test_each_frame_lost_across_the_wrap_is_counted_once(lost, due):
+def test_a_loss_across_the_wrap_is_counted_whichever_frames_it_takes(lost, due):
     receiver, frames = near_the_wrap(WRAP)
     for cycle in WRAP:
         arriving = [] if cycle in lost else [frames[cycle]]
         assert receive(receiver, *arriving, cycle=cycle, due=due) == (None if cycle in lost else PAYLOAD)
-    assert met(receiver) == ({"deletion": len(lost)} if lost else {})
+    assert met(receiver) == ({"deletion": len(lost) if due else 1} if lost else {})
 
 
 @pytest.mark.parametrize(("age", "threat"), [(0, "repetition"), (1, "re-sequencing"), (3, "re-sequencing")])

@@ -65,7 +65,7 @@ def test_a_station_runs_through_the_wrap_of_its_sequence_numbers_whichever_frame
     stage.endpoint._sent = [0xFFFA] * 4
     world.step()
     for rig in world.rigs:
-        rig.channel._endpoint._sent = [0xFFFB] * 4
+        rig.channel.endpoint._sent = [0xFFFB] * 4
     while world.cycle <= 20:
         world.step()
     assert stage.endpoint._sent[0] == 15

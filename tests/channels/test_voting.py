@@ -36,7 +36,7 @@ class Rack:
             return [(sender, frame) for sender, frame in enumerate(frames) if frame and sender != node]
 
         scan = self.stage.scan(self.cycle, list(map(healthy, readings)))
-        inputs = [each.read(self.cycle, 100 * self.cycle, [(FIELD, scan)]) for each in self.channels]
+        inputs = [each.read(self.cycle, (self.cycle, 100 * self.cycle), [(FIELD, scan)]) for each in self.channels]
         for each in self.channels:
             each.compute(others(inputs, each.node))
         snapshots = [each.snapshot() for each in self.channels]

@@ -25,7 +25,7 @@ class Evaluator:
     def __init__(self, program: Program) -> None:
         self.words: list[list[int]] = [[], []]
         self._program, self._where, self._codes = program, program.map, codes(program.map)
-        self._counts: list[list[int]] = [[], []]
+        self.counts: list[list[int]] = [[], []]
         self._signatures, self._sums, self._drift = [0, 0], [0, 0], [0, 0]
         self._cycle = 0
         self._truth = [b"", b""]
@@ -42,7 +42,7 @@ class Evaluator:
         bits, self._cycle, self._drift = to_bits(image[: self._where.relay_bytes]), cycle, [0, 0]
         for path, code in enumerate(self._codes):
             self.words[path] = _encoded(code, bits, code.date(cycle))
-            self._counts[path] = list(self._where.counts.unpack_from(image, self._where.relay_bytes))
+            self.counts[path] = list(self._where.counts.unpack_from(image, self._where.relay_bytes))
             self._sums[path] = sum(self.words[path])
         self._decode()
 
@@ -56,7 +56,7 @@ class Evaluator:
             for bit in code.spare:
                 words[bit] = code.false[bit] + date
             for run in self._runs[path]:
-                signature = run(words, self._counts[path], date, last, signature)
+                signature = run(words, self.counts[path], date, last, signature)
             self._signatures[path], self._sums[path] = signature, sum(words)
         self._cycle, code = cycle, self._codes[0]
         # A stuck cell keeps one word, which cannot have the right date for long.
@@ -72,11 +72,11 @@ class Evaluator:
 
     def image(self) -> bytes:
         relays = int(self._truth[0].translate(_TO_DIGITS), 2).to_bytes(self._where.relay_bytes)
-        return relays + self._where.counts.pack(*self._counts[0])
+        return relays + self._where.counts.pack(*self.counts[0])
 
     def check_words(self) -> int:
         """Each path takes away the steps that the other found true. Those of the outputs stay, for the driver."""
-        timers = [zlib.crc32(self._where.counts.pack(*counts)) for counts in self._counts]
+        timers = [zlib.crc32(self._where.counts.pack(*counts)) for counts in self.counts]
         words = 0
         for path, code in enumerate(self._codes):
             found = sum(compress(code.inner_steps, self._truth[1 - path])) + timers[1 - path] - timers[path]

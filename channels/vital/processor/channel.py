@@ -28,31 +28,31 @@ class Channel:
         self.images: dict[int, bytes] = {}  # the last few, by cycle; empty until there is a state
         self.image_cycle = self._cycle = cycle
         self._architecture, self._program = architecture, program
-        self._logic, self._step = program.logic, program.step
+        self._logic, self.step = program.logic, program.step
         self._sizes = architecture.sizes(program)
         self._memory = Memory(8 * program.map.relay_bytes)
-        self._self_test = SelfTest(program.circuit.cycle_ms, self._memory)
+        self.self_test = SelfTest(program.circuit.cycle_ms, self._memory)
         # The first cycle differs at each start-up, so it serves as the start-up number.
-        self._endpoint = Endpoint(node, seal, boot=cycle + 1)
+        self.endpoint = Endpoint(node, seal, boot=cycle + 1)
         self._vote = InputVote(node, architecture.size, self._sizes)
         self._comparator = self._new_comparator()
         self._epoch, self._roll = NO_EPOCH, b""
         self._members = self._peers = self._heard = 0
-        self._clock_ms = 0.0
+        self._clock = 0, 0.0
         self._diagnosis, self._diagnosed = Diagnosis.NONE, 0
 
     def load(self, logic: Logic, stuck: Mapping[str, int]) -> None:
         """What its program store and its memory are really like from now on."""
-        self._logic, self._step = logic, logic.with_stuck(stuck)
+        self._logic, self.step = logic, logic.with_stuck(stuck)
         self._memory.stuck = {self._program.map.bits[relay]: value for relay, value in stuck.items()}
 
     def upset(self, relay: str) -> None:
         self.images[self.image_cycle] = self._program.map.flip(self.images[self.image_cycle], relay)
 
-    def read(self, cycle: int, clock_ms: float, arrivals: Sequence[Arrival]) -> bytes | None:
-        """Takes the scan and the time by its own clock, and returns the inputs frame for the peers."""
-        self._cycle, self._clock_ms, self._self_test.steps = cycle, clock_ms, self_test.READ
-        for scan in self._endpoint.receive(arrivals, SCAN, cycle, self._sizes.scan, 1 << FIELD).values():
+    def read(self, cycle: int, clock: tuple[int, float], arrivals: Sequence[Arrival]) -> bytes | None:
+        """Takes the scan, and its own clock in cycles and in milliseconds. Returns the inputs frame for the peers."""
+        self._cycle, self._clock, self.self_test.steps = cycle, clock, self_test.READ
+        for scan in self.endpoint.receive(arrivals, SCAN, cycle, self._sizes.scan, 1 << FIELD).values():
             start = SCAN_HEAD.size + self.node * self._sizes.window
             self._vote.keep(self.node, scan[start : start + self._sizes.window])
             epoch, warm = SCAN_HEAD.unpack_from(scan)
@@ -61,14 +61,14 @@ class Channel:
             self._follow_roll()
         if self.mode in (Mode.STARTING, Mode.CUT_OUT):
             return None
-        return self._endpoint.seal(INPUTS, cycle, self._vote.windows[self.node])
+        return self.endpoint.seal(INPUTS, cycle, self._vote.windows[self.node])
 
     def compute(self, arrivals: Sequence[Arrival]) -> None:
         """Takes the peers' inputs, and runs the logic as far as they allow."""
-        self._self_test.steps = self._self_test.steps * 8 + self_test.COMPUTE
+        self.self_test.steps = self.self_test.steps * 8 + self_test.COMPUTE
         self._heard, computing = 0, self.mode in COMPUTING
         due = self._peers if computing else 0
-        for link, window in self._endpoint.receive(arrivals, INPUTS, self._cycle, self._sizes.window, due).items():
+        for link, window in self.endpoint.receive(arrivals, INPUTS, self._cycle, self._sizes.window, due).items():
             self._vote.keep(link, window)
             self._heard |= 1 << link
         if computing:
@@ -76,16 +76,16 @@ class Channel:
             self._catch_up()
 
     def snapshot(self) -> bytes | None:
-        self._self_test.steps = self._self_test.steps * 8 + self_test.SNAPSHOT
+        self.self_test.steps = self.self_test.steps * 8 + self_test.SNAPSHOT
         if self.mode not in COMPUTING or not self.images:
             return None
         head = SNAPSHOT_HEAD.pack(self._epoch, self.image_cycle)
         payload = b"".join([head, self.images[self.image_cycle], *self._vote.windows])
-        return self._endpoint.seal(SNAPSHOT, self._cycle, payload)
+        return self.endpoint.seal(SNAPSHOT, self._cycle, payload)
 
     def judge(self, arrivals: Sequence[Arrival]) -> bytes:
         """Takes the peers' snapshots, and returns the verdict frame for the field."""
-        self._self_test.steps = self._self_test.steps * 8 + self_test.JUDGE
+        self.self_test.steps = self.self_test.steps * 8 + self_test.JUDGE
         snapshots = self._take_snapshots(arrivals)
         if self.mode in COMPUTING:
             opinions = self._compare(snapshots)
@@ -95,13 +95,13 @@ class Channel:
             opinions = self._idle(snapshots)
         image = self.images.get(self.image_cycle, self._program.cold)
         outputs = self._outputs(image) if self.mode is Mode.RUNNING else b""
-        bad, lost = self._endpoint.take_troubles()
+        bad, lost = self.endpoint.take_troubles()
         for node in snapshots:
             lost |= 1 << node & ~self._heard & ~bad
-        about_itself = self._diagnosis, self._diagnosed, self._check_words(), self._endpoint.counts
+        about_itself = self._diagnosis, self._diagnosed, self._check_words(), self.endpoint.counts
         head = self._epoch, self.image_cycle, self.mode
         verdict = self._sizes.verdict.pack(*head, *opinions, bad, lost, *about_itself, outputs, image)
-        return self._endpoint.seal(VERDICT, self._cycle, verdict)
+        return self.endpoint.seal(VERDICT, self._cycle, verdict)
 
     def _on(self, cue: Cue) -> None:
         self.mode = NEXT_MODE.get((self.mode, cue), self.mode)
@@ -114,7 +114,7 @@ class Channel:
 
     def _start(self, epoch: int, warm: bool) -> None:
         self._epoch, self._comparator, self._diagnosis = epoch, self._new_comparator(), Diagnosis.NONE
-        self._self_test.restart()
+        self.self_test.restart()
         if self._cycle - epoch <= TOLERATED and self._vote.members(self._cycle) >> self.node & 1:
             self._on(Cue.STATION_STARTS)
             self._begin(epoch, warm)
@@ -148,13 +148,13 @@ class Channel:
 
     def _next_image(self, image: bytes, cycle: int) -> bytes | None:
         inputs = self._vote.agreed(cycle)
-        return inputs and self._step(image, inputs)
+        return inputs and self.step(image, inputs)
 
     def _take_snapshots(self, arrivals: Sequence[Arrival]) -> Snapshots:
         snapshots = {}
         sizes, computing = self._sizes, self.mode in COMPUTING
         waiting, due = computing and self.image_cycle < self._cycle, self._peers if computing else 0
-        for link, payload in self._endpoint.receive(arrivals, SNAPSHOT, self._cycle, sizes.snapshot, due).items():
+        for link, payload in self.endpoint.receive(arrivals, SNAPSHOT, self._cycle, sizes.snapshot, due).items():
             epoch, image_cycle = SNAPSHOT_HEAD.unpack_from(payload)
             if epoch == self._epoch:
                 snapshots[link] = image_cycle, payload[SNAPSHOT_HEAD.size : sizes.image_end]
@@ -191,8 +191,8 @@ class Channel:
         return 0, self._comparator.differs, 0, 0, 0, 0, 0
 
     def _diagnose(self) -> None:
-        if found := self._self_test.run(self._cycle, self._clock_ms, self._logic):
-            self._fail(found, self._self_test.relay)
+        if found := self.self_test.run(*self._clock, self._logic):
+            self._fail(found, self.self_test.relay)
 
     def _fail(self, diagnosis: Diagnosis, relay: int) -> None:
         self._diagnosis, self._diagnosed = diagnosis, relay
@@ -213,6 +213,6 @@ class Channel:
         outputs = image[self._program.map.outputs]
         for cycle in range(self.image_cycle + 1, self._cycle + 1):
             if known := self._vote.at_worst(cycle - self._architecture.lag, self._members):
-                image = self._step(image, known)
+                image = self.step(image, known)
                 outputs = both(outputs, image[self._program.map.outputs])
         return outputs

@@ -24,7 +24,7 @@ class DiverseChannel(Channel):
         # The second program gets its own copy of the inputs, and never reads the first one's.
         if inputs := self._vote.agreed(cycle):
             self._inputs[cycle] = inputs
-        return inputs and self._step(image, inputs)
+        return inputs and self.step(image, inputs)
 
     def _diagnose(self) -> None:
         where, circuit = self._program.map, self._program.circuit

@@ -34,7 +34,7 @@ class PairedChannel(Channel):
         read = cross_read(
             self._vote.readings(cycle - 1, self._vote.members(cycle)), image[where.inputs], image[where.size :]
         )
-        return read and self._step(image, read[0]) + read[1]
+        return read and self.step(image, read[0]) + read[1]
 
     def _lacks_readings(self) -> bool:
         return bool(self._peers & ~self._heard) or len(self._vote.readings(self._cycle, 1 << self.node)) == 0
@@ -46,7 +46,7 @@ class PairedChannel(Channel):
         pair.compare(cycle, partner & self._members, snapshots, self.images)
         across.differs = 0
         across.compare(cycle, others, snapshots, self.images)
-        self._partner_boot = self._endpoint.boots.get(self._partner)
+        self._partner_boot = self.endpoint.boots.get(self._partner)
         master = self._master()
         inputs = 0, 0, 0
         if pair.differs or (self.mode is Mode.JOINING and others and across.differs == others):
@@ -73,9 +73,9 @@ class PairedChannel(Channel):
         return self._architecture.everyone & ~named if stuck else named
 
     def _idle(self, snapshots: Snapshots) -> Opinions:
-        restarted = self._heard >> self._partner & 1 and self._endpoint.boots[self._partner] != self._partner_boot
+        restarted = self._heard >> self._partner & 1 and self.endpoint.boots[self._partner] != self._partner_boot
         if self.mode is Mode.CUT_OUT and restarted and not self._members & self._own:
-            self._self_test.restart()
+            self.self_test.restart()
             self._on(Cue.PARTNER_RESTARTED)
         masters = [snapshots.get(node) for node in EACH[self._members]]
         if self.mode is Mode.STANDBY and self._members == self._other and self._copy_state(masters):

@@ -35,11 +35,17 @@ class SelfTest:
         self.relay = 0  # the cell that failed
         self._cycle_ms, self._memory = cycle_ms, memory
         self._data_pass = max(DATA_PASS_MS // cycle_ms, 1)
-        self._memory_pass = -(-MEMORY_PASS_MS // cycle_ms)
-        self._memory_due = 0
+        self.memory_pass = -(-MEMORY_PASS_MS // cycle_ms)
+        self.memory_due = 0
+        self.clock_pass = -(-CLOCK_PASS_MS // cycle_ms)
+        self.has_drifted = False  # at all, in this pass
         self._failed: set[int] = set()
-        self._clock: tuple[int, float] | None = None
+        self.clock: tuple[int, float] | None = None
         self._fresh = True
+
+    @property
+    def suspects_memory(self) -> bool:
+        return bool(self._failed or self._memory.stuck)
 
     def restart(self) -> None:
         """Before it counts again, all the station data is checked at once."""
@@ -53,13 +59,13 @@ class SelfTest:
         self._fresh = False
         if due and any(zlib.crc32(logic.blocks[index].data) != logic.sums[index] for index in due):
             return Diagnosis.DATA
-        if cycle >= self._memory_due and not self._memory_holds(cycle):
+        if cycle >= self.memory_due and not self._memory_holds(cycle):
             return Diagnosis.MEMORY
         return Diagnosis.NONE if self._keeps_time(cycle, clock_ms) else Diagnosis.CLOCK
 
     def _memory_holds(self, cycle: int) -> bool:
         """A cell must fail two passes, so that one upset does not cost a channel."""
-        self._memory_due = cycle + self._memory_pass
+        self.memory_due = cycle + self.memory_pass
         low, high = self._memory.write_and_read(0), self._memory.write_and_read(1)
         faulty = 1 in low or 0 in high
         before, self._failed = self._failed, {cell for cell in range(len(low) * faulty) if low[cell] or not high[cell]}
@@ -68,9 +74,10 @@ class SelfTest:
 
     def _keeps_time(self, cycle: int, clock_ms: float) -> bool:
         """The timers count cycles, so this is all that the processor's own clock is used for."""
-        then, reading = self._clock = self._clock or (cycle, clock_ms)
+        then, reading = self.clock = self.clock or (cycle, clock_ms)
         elapsed = (cycle - then) * self._cycle_ms
-        if elapsed < CLOCK_PASS_MS:
+        self.has_drifted = abs(clock_ms - reading - elapsed) > 1e-6
+        if cycle - then < self.clock_pass:
             return True
-        self._clock = cycle, clock_ms
+        self.clock = cycle, clock_ms
         return abs(clock_ms - reading - elapsed) <= CLOCK_TOLERANCE * elapsed

@@ -94,7 +94,7 @@ class ChannelNode:
         # What a flood does to its receivers is played in their rigs. This is its load on the broker.
         for _ in range(_BABBLE if beat.orders.struck("babble") >> self._node & 1 else 0):
             self._bus.send(self._post.to_peers[self._node], beat.scan)
-        self._send_to_peers(Label.INPUTS, self._rig.on_scan(cycle, beat.orders, beat.scan))
+        self._send_to_peers(Label.INPUTS, self._rig.on_scan(cycle, cycle, beat.orders, beat.scan))
         self._advance()
 
     def _advance(self) -> None:

@@ -1,0 +1,30 @@
+"""A scenario as the text of a file."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+
+from interlock.readers.yaml_tree import FORMAT, Node
+
+_PLAIN = re.compile(r"\w[\w.\-]*( [\w.\-]+)*")
+
+
+def scalar(text: object) -> str:
+    word = str(text)
+    return word if _PLAIN.fullmatch(word) and word != "null" else json.dumps(word, ensure_ascii=False)
+
+
+def flow_text(node: Node) -> str:
+    if isinstance(node.value, dict):
+        return "{" + ", ".join(f"{scalar(key)}: {flow_text(each)}" for key, each in node.value.items()) + "}"
+    return f"[{', '.join(map(flow_text, node.value))}]" if isinstance(node.value, list) else scalar(node.value)
+
+
+def seconds(ms: int) -> str:
+    return f"{ms // 1000}.{ms % 1000:03}".rstrip("0").rstrip(".")
+
+
+def scenario_text(comments: Iterable[str], keys: Mapping[str, object], steps: Iterable[str]) -> str:
+    lines = [f"# {' '.join(comment.split())}" for comment in comments]
+    lines += [f"{key}: {scalar(value)}" for key, value in {"format": FORMAT, **keys}.items()]
+    return "\n".join([*lines, "", "steps:", *(f"  - {step}" for step in steps), ""])
