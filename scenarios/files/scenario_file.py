@@ -1,6 +1,7 @@
 """A scenario from its YAML file. Every name in it is checked before anything starts."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from channels.vital.architecture import COMPARISONS, find_architecture
@@ -27,6 +28,23 @@ def load_scenario(
     compare: str | None = None,
 ) -> Scenario:
     """Reads a scenario file, or the bundled scenario of that name. The arguments override the file."""
+    return _load(scenario, architecture, seed, compare, leave_out=())
+
+
+def load_traffic(
+    scenario: str | os.PathLike[str], *, architecture: str | None, seed: int | None, compare: str | None = None
+) -> Scenario:
+    """A scenario without its faults, repairs, resets and expectations, which may name channels that do not exist."""
+    return _load(scenario, architecture, seed, compare, leave_out=("fault", "repair", "reset", "expect"))
+
+
+def _load(
+    scenario: str | os.PathLike[str],
+    architecture: str | None,
+    seed: int | None,
+    compare: str | None,
+    leave_out: Sequence[str],
+) -> Scenario:
     path = find("scenario", scenario)
     root = read_yaml(path) if path.suffix.lower() not in (".csv", ".tsv", ".xlsx") else None
     if root is None or {"routes", "table", "track"} & root.entries().keys():
@@ -46,9 +64,12 @@ def load_scenario(
     station_path, findings = _find_station(keys["station"], path)
     program = Program(read_station(station_path), cycle_ms)
     duration_ms = milliseconds(keys["duration"])
-    steps = StepReader(program, chosen, duration_ms, seed, networks).read(
-        keys["steps"].items() if "steps" in keys else []
+    nodes = (
+        [each for each in keys["steps"].items() if each.entries().keys().isdisjoint(leave_out)]
+        if "steps" in keys
+        else []
     )
+    steps = StepReader(program, chosen, duration_ms, seed, networks).read(nodes)
     return Scenario(
         name=path.stem,
         path=path,

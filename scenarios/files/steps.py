@@ -12,8 +12,8 @@ from scenarios.faults.injector import REPAIRS
 from scenarios.files.commands import VERBS, named, read_command
 from scenarios.files.faults import FaultReader, channel_name, equipment
 from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Scenario, Shunt, Step, Switch
-from scenarios.files.writer import flow_text
 from scenarios.files.subjects import subjects
+from scenarios.files.writer import flow_text
 
 MAX_SECONDS = 1_000_000
 

@@ -141,7 +141,10 @@ class Coasting:
         return (
             any(each.mode is Mode.JOINING for each in channels)
             or any(each.self_test.has_drifted for each in tested)
-            or any(0 < each.late_until >= cycle - WINDOW for each in (self._field.links, *(rig.links for rig in self._awake())))
+            or any(
+                0 < each.late_until >= cycle - WINDOW
+                for each in (self._field.links, *(rig.links for rig in self._awake()))
+            )
             or any(
                 fault.rate < 1
                 or (fault.kind in _FOUND_BY_SELF_TESTS and fault.channels & watched)

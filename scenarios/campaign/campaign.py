@@ -1,0 +1,129 @@
+"""A whole campaign, from its options to its summary."""
+
+import contextlib
+import os
+import pickle
+import time
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from interlock.errors import InputError
+from interlock.logic.program import Program
+from scenarios.campaign.export import scenario_of
+from scenarios.campaign.plan import FORMAT, Plan, make_plan
+from scenarios.campaign.results.folder import DANGEROUS, Folder
+from scenarios.campaign.results.statistics import CONFIDENCE
+from scenarios.campaign.results.tally import Tally
+from scenarios.campaign.workers import bench, run_batches
+
+MAX_RUNS = 100_000_000
+MAX_JOBS = 1024
+_BATCH = 40
+
+
+def run_campaign(
+    scenario: str | os.PathLike[str] = "failover",
+    *,
+    architectures: Sequence[str] = (),
+    runs: int = 1000,
+    seed: int | None = None,
+    compare: str | None = None,
+    faults: int = 1,
+    common_cause: bool = False,
+    lasting_s: float | None = None,
+    classes: Mapping[str, float] | None = None,
+    kinds: Mapping[str, float] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> dict[str, Any]:
+    """Runs `runs` cases under each architecture, and returns what `campaign --json` prints.
+
+    With `out`, the rows are kept there, and a campaign that was interrupted goes on.
+    """
+    began = time.perf_counter()
+    for option, number, most in (("--runs", runs, MAX_RUNS), ("--jobs", 1 if jobs is None else jobs, MAX_JOBS)):
+        if not 1 <= number <= most:
+            raise InputError(option, f"{number} is out of range. Give a number from 1 to the limit of {most:,}.")
+    plan, traffic = make_plan(
+        scenario,
+        [architectures] if isinstance(architectures, str) else architectures,
+        seed=seed,
+        compare=compare,
+        faults=faults,
+        common_cause=common_cause,
+        lasting_s=lasting_s,
+        classes=classes or {},
+        kinds=kinds or {},
+    )
+    station, total = pickle.dumps(traffic.program.station), runs * len(plan.architectures)
+    tallies = {name: Tally(plan, name) for name in plan.architectures}
+    bench(plan, station, plan.architectures[0])  # so that a scenario that is unsafe by itself is refused at once
+    folder = Folder(Path(out), plan) if out else None
+    with folder.claimed() if folder else contextlib.nullcontext():
+        done = 0
+        for row in folder.rows() if folder else ():
+            tallies[row.architecture].add(row)
+            done += 1
+        if done > total:
+            has = -(-done // len(tallies))
+            raise InputError(
+                "--runs", f"{out} holds {has:,} runs already. Ask for at least as many, or give another --out."
+            )
+        resumed = done
+        progress(done, total)
+        batches = (range(start, min(start + _BATCH, total)) for start in range(done, total, _BATCH))
+        workers = min(jobs or _cores(), -(-(total - done) // _BATCH))
+        with contextlib.closing(run_batches(plan, station, batches, jobs=workers, scheduler=scheduler)) as results:
+            for rows in results:
+                if folder:
+                    folder.append(rows)
+                for row in rows:
+                    tallies[row.architecture].add(row)
+                progress(done := done + len(rows), total)
+        summary = _summary(plan, tallies) | {"findings": [f"{each.place}: {each.message}" for each in traffic.findings]}
+        summary |= {"resumed": resumed, "wall_s": time.perf_counter() - began}
+        if folder:
+            _shrink_examples(folder, plan, traffic.program, summary)
+            folder.write_summary(summary)
+    return summary
+
+
+def _summary(plan: Plan, tallies: Mapping[str, Tally]) -> dict[str, Any]:
+    about = (
+        "version",
+        "scenario",
+        "station",
+        "station_checksum",
+        "seed",
+        "cycle_ms",
+        "compare",
+        "faults",
+        "common_cause",
+    )
+    return {
+        "format": FORMAT,
+        **{key: getattr(plan, key) for key in about},
+        "duration_s": plan.end_ms / 1000,
+        "mix": plan.mix_in_words(),
+        "confidence": CONFIDENCE,
+        "architectures": {name: tally.to_json() for name, tally in tallies.items()},
+    }
+
+
+def _shrink_examples(folder: Folder, plan: Plan, program: Program, summary: dict[str, Any]) -> None:
+    for architecture, its in summary["architectures"].items():
+        for example in its["dangerous_runs"]:
+            run = int(example["id"].rpartition("/")[2])
+            example["file"] = f"{DANGEROUS}/{architecture}-{run}.yaml"
+            if not (folder.path / example["file"]).exists():
+                folder.write(example["file"], scenario_of(plan, program, architecture, run, shrink=True))
+
+
+def _cores() -> int:
+    """Those that this process may really use, which in a container can be few of those that it sees."""
+    from loky import cpu_count
+
+    return int(cpu_count())

@@ -1,0 +1,89 @@
+"""Any run as a scenario file. A dangerous one can be shrunk to the steps and faults that it needs."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from channels.vital.architecture import find_architecture
+from interlock.errors import InputError, quoted, unknown
+from interlock.logic.program import Program
+from interlock.readers.station_file import read_station
+from scenarios.campaign.plan import Plan
+from scenarios.campaign.results.folder import read_plan
+from scenarios.campaign.runs.draws import Draws
+from scenarios.campaign.runs.trial import GRACE_CYCLES, Danger, Trial
+from scenarios.files.bundled import bundled
+from scenarios.files.writer import scalar, scenario_text, seconds
+
+_AFTER_MS = 2000
+
+
+def export_run(folder: str | os.PathLike[str], run: str, *, shrink: bool = False) -> str:
+    """The text of a scenario that repeats a run, such as `1oo1/17`, of the campaign in a folder."""
+    plan = read_plan(Path(folder))
+    match = re.fullmatch(r"(.+)[/-](\d{1,9})", run) or re.fullmatch(r"()(\d{1,9})", run)
+    if not match or (not match[1] and len(plan.architectures) > 1):
+        raise InputError("RUN", f"{quoted(run)} names no run. Give the id of a row, as {plan.architectures[0]}/17.")
+    architecture = match[1] or plan.architectures[0]
+    if architecture not in plan.architectures:
+        raise InputError("RUN", unknown("architecture of this campaign", architecture, plan.architectures))
+    program = Program(read_station(bundled("station").get(_station_name(plan), Path(plan.station_path))), plan.cycle_ms)
+    if program.checksum.hex() != plan.station_checksum:
+        cause = f"does not compile to the logic that the campaign ran, with interlock {plan.version}. Restore both."
+        raise InputError(plan.station_path, cause)
+    return scenario_of(plan, program, architecture, int(match[2]), shrink=shrink)
+
+
+def scenario_of(plan: Plan, program: Program, architecture: str, run: int, *, shrink: bool) -> str:
+    def danger_of(steps: Sequence[str]) -> Danger | None:
+        scenario = plan.scenario_with(program, architecture, steps)
+        trial = Trial(scenario, shortcuts=True)
+        while trial.world.cycle <= scenario.last_cycle and not trial.world.field.timeline.hazards:
+            trial.step()
+        return trial.danger
+
+    steps = [*plan.steps, *Draws(plan, program, find_architecture(architecture, "RUN")).faults(run)]
+    danger, end_ms = danger_of(steps), plan.end_ms
+    if shrink and not danger:
+        raise InputError("--shrink", f"run {architecture}/{run} is not dangerous, so there is nothing to keep.")
+    comments = [f"Run {architecture}/{run} of a campaign on {plan.scenario}{', shrunk' * shrink}."]
+    if shrink and danger:
+        steps, danger = _shrunk(steps, danger, danger_of)
+        end_ms = min(danger.cycle * plan.cycle_ms + _AFTER_MS, end_ms)
+    timed = plan.scenario_with(program, architecture, steps).steps
+    lines = [step.text for step in timed if step.cycle * plan.cycle_ms <= end_ms]
+    if danger:
+        comments.append(f"It is dangerous: {danger.words}.")
+    if danger and danger.output:
+        at, until = (seconds(cycle * plan.cycle_ms) for cycle in (danger.cycle - GRACE_CYCLES, danger.cycle))
+        lines.append(f"{{at: {at}, until: {until}, expect: {{{scalar(f'output {danger.output}')}: 0}}}}  # this fails")
+    comments.append(f"interlock {plan.version}, station checksum {plan.station_checksum[:16]}")
+    keys: dict[str, object] = {"station": _station_name(plan) or plan.station_path, "architecture": architecture}
+    keys |= {"duration": seconds(end_ms), "seed": plan.seed, "cycle_ms": plan.cycle_ms, "compare": plan.compare}
+    keys |= {"start": "warm" if plan.warm else "cold", "networks": plan.networks}
+    return scenario_text(comments, keys, lines)
+
+
+def _shrunk(
+    steps: list[str], danger: Danger, danger_of: Callable[[Sequence[str]], Danger | None]
+) -> tuple[list[str], Danger]:
+    """Takes out ever shorter stretches, until no single step can go. A hazard must stay a hazard."""
+    size = len(steps)
+    while size:
+        before, start = len(steps), 0
+        while start < len(steps):
+            fewer = steps[:start] + steps[start + size :]
+            found = danger_of(fewer)
+            if found and (danger.output or not found.output):
+                steps, danger = fewer, found
+            else:
+                start += size
+        size = size // 2 if size > 1 or len(steps) == before else 1
+    return steps, danger
+
+
+def _station_name(plan: Plan) -> str:
+    """A bundled station's name, which holds on any machine. Empty for any other."""
+    path = Path(plan.station_path)
+    return path.stem if path.parts[-4:-1] == ("scenarios", "bundled", "stations") else ""

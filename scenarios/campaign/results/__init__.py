@@ -1,0 +1,1 @@
+"""What a campaign leaves behind: its rows, and the statistics over them."""

@@ -1,0 +1,160 @@
+"""A campaign's folder. Rows are appended in a fixed order, so what is there says exactly where to go on."""
+
+import contextlib
+import csv
+import io
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, fields
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from interlock.errors import InputError, Place
+from scenarios.campaign.plan import FORMAT, Plan
+from scenarios.campaign.results.row import OUTCOMES, Row, row_of
+
+PLAN, RUNS, FMEA, SUMMARY, DANGEROUS = "plan.json", "runs.csv", "fmea.csv", "campaign.json", "dangerous"
+_ABOUT = ("format", "seed", "scenario", "station_checksum", "version")
+_HEADER = ("id", *Row._fields, *_ABOUT)
+_ANEW = "Give another --out, or delete the folder."
+
+
+class Folder:
+    def __init__(self, path: Path, plan: Plan) -> None:
+        self.path, self._plan = path, plan
+        self._about = [FORMAT, plan.seed, _as_text(plan.scenario), plan.station_checksum[:16], plan.version]
+        self._about[3] = f"sha256:{self._about[3]}"  # so that no spreadsheet takes it for a number
+
+    @contextlib.contextmanager
+    def claimed(self) -> Iterator[None]:
+        """Makes the folder, or checks that the one that is there holds this very campaign."""
+        with self._writing():
+            self.path.mkdir(parents=True, exist_ok=True)
+            if (self.path / PLAN).exists():
+                self._check_plan()
+            elif any((self.path / name).exists() for name in (RUNS, FMEA, SUMMARY)):
+                raise InputError(str(self.path), f"holds results and no {PLAN}, and they would be overwritten. {_ANEW}")
+            else:
+                self.write(PLAN, json.dumps(self._plan.to_json(), indent=1))
+            self._runs = (self.path / RUNS).open("a+b")
+        with self._runs:
+            _lock(self._runs.fileno(), self.path)
+            self._drop_unfinished_line()
+            yield
+
+    def rows(self) -> Iterator[Row]:
+        """Those that are done."""
+        path, architectures = self.path / RUNS, self._plan.architectures
+        with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            reader = csv.DictReader(file)
+            try:
+                for index, cells in enumerate(reader):
+                    row, (run, turn) = row_of(cells), divmod(index, len(architectures))
+                    if row[:2] != (architectures[turn], run) or tuple(cells) != _HEADER or cells["version"] is None:
+                        raise ValueError(row.id)
+                    yield row
+            except (ValueError, KeyError, TypeError, csv.Error):
+                cause = (
+                    "is not as the campaign wrote it: was it sorted or edited? Restore it, or delete it to run anew."
+                )
+                raise InputError(Place(str(path), reader.line_num, in_table=True), cause) from None
+
+    def append(self, rows: Iterable[Row]) -> None:
+        with self._writing():
+            header = [_HEADER] * (self._runs.seek(0, os.SEEK_END) == 0)
+            self._runs.write(_csv([*header, *([*row.cells(), *self._about] for row in rows)]).encode())
+            self._runs.flush()
+
+    def write_summary(self, summary: dict[str, Any]) -> None:
+        self.write(SUMMARY, json.dumps(summary, indent=1))
+        header = ["architecture", "class", "kind", "runs", *OUTCOMES, "activated", "detected", "coverage"]
+        lines = [[*header, "coverage_low", "coverage_high", "detectors", "detected_ms_p50", "detected_ms_max", *_ABOUT]]
+        for name, its in summary["architectures"].items():
+            for each in its["fmea"]:
+                coverage = [each["coverage"][key] for key in ("of", "count", "share", "low", "high")]
+                detectors = "; ".join(f"{detector}: {n}" for detector, n in each["detectors"].items())
+                about = name, each["class"], each["kind"], each["runs"], *each["outcomes"].values()
+                lines.append(
+                    [*about, *coverage, detectors, each["detected_ms_p50"], each["detected_ms_max"], *self._about]
+                )
+        self.write(FMEA, _csv(lines))
+
+    def write(self, name: str, text: str) -> None:
+        """Whole or not at all."""
+        with self._writing():
+            path = self.path / name
+            path.parent.mkdir(exist_ok=True)
+            unfinished = path.with_name(f".{path.name}.part")
+            unfinished.write_bytes(text.encode())
+            unfinished.replace(path)
+
+    def _check_plan(self) -> None:
+        there, here = asdict(read_plan(self.path)), asdict(self._plan)
+        # The station may have moved. Its checksum says whether it is the same.
+        if different := [key for key in here if here[key] != there[key] and key != "station_path"]:
+            raise InputError(str(self.path), f"holds a campaign that differs in: {', '.join(different)}. {_ANEW}")
+        if there != here:
+            self.write(PLAN, json.dumps(self._plan.to_json(), indent=1))
+
+    def _drop_unfinished_line(self) -> None:
+        end = self._runs.seek(0, os.SEEK_END)
+        for size in (2**power for power in count(12)):
+            start = self._runs.seek(max(end - size, 0))
+            whole = self._runs.read().rfind(b"\n") + 1
+            if whole or not start:
+                self._runs.truncate(start + whole)
+                return
+
+    @contextlib.contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(str(self.path), f"cannot be written: {error.strerror}. Check the path.") from None
+
+
+def read_plan(folder: Path) -> Plan:
+    path = folder / PLAN
+    try:
+        data = json.loads(path.read_bytes())
+        if data["format"] > FORMAT:
+            raise InputError(
+                str(path), f"this version of interlock reads format {FORMAT}, not {data['format']}. Upgrade it."
+            )
+        return Plan(**{each.name: _frozen(data[each.name]) for each in fields(Plan)})
+    except OSError as error:
+        raise InputError(
+            str(path), f"cannot be read: {error.strerror}. Give a folder that 'campaign --out' made."
+        ) from None
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(str(path), f"is not a campaign's plan. {_ANEW}") from None
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+def _csv(rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def _as_text(cell: str) -> str:
+    cell = " ".join(cell.split())
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+
+
+def _lock(descriptor: int, path: Path) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(
+                str(path), "another campaign is writing here. Wait for it, or give another --out."
+            ) from None

@@ -1,0 +1,101 @@
+"""The statistics of a campaign, gathered row by row so that no row need be kept."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from channels.vital.architecture import find_architecture
+from scenarios.campaign.plan import Plan
+from scenarios.campaign.results.row import FIGURES, OUTCOMES, Row
+from scenarios.campaign.results.statistics import CONFIDENCE, distribution, interval, share
+from scenarios.campaign.runs.draws import links_of
+from scenarios.faults.catalogue import CATALOGUE
+
+EXAMPLES = 5
+
+
+class _Counts:
+    def __init__(self) -> None:
+        self.outcomes = dict.fromkeys(OUTCOMES, 0)
+        self.activated = 0
+        self.detectors: Counter[str] = Counter()
+        self.times: dict[str, Counter[int]] = {figure: Counter() for figure in FIGURES}
+
+    @property
+    def runs(self) -> int:
+        return sum(self.outcomes.values())
+
+    def add(self, row: Row) -> None:
+        self.outcomes[row.outcome] += 1
+        self.activated += row.activated
+        self.detectors[row.detector] += row.detected_ms is not None
+        for figure, times in self.times.items():
+            if (ms := getattr(row, figure)) is not None:
+                times[ms] += 1
+
+    def coverage(self) -> dict[str, Any]:
+        return share(self.times["detected_ms"].total(), self.activated)
+
+
+class Tally:
+    """For one architecture."""
+
+    def __init__(self, plan: Plan, architecture: str) -> None:
+        self.dangerous: list[Row] = []  # the first few
+        self._plan, self._architecture = plan, find_architecture(architecture, "--arch")
+        self._all = _Counts()
+        self._kinds: dict[str, _Counts] = defaultdict(_Counts)
+
+    def add(self, row: Row) -> None:
+        self._all.add(row)
+        if self._plan.faults == 1:
+            self._kinds[row.kind].add(row)
+        if row.outcome == "dangerous" and len(self.dangerous) < EXAMPLES:
+            self.dangerous.append(row)
+
+    def to_json(self) -> dict[str, Any]:
+        counts, single = self._all, self._plan.faults == 1
+        return {
+            "runs": counts.runs,
+            "outcomes": counts.outcomes,
+            "shares": {outcome: share(count, counts.runs) for outcome, count in counts.outcomes.items()},
+            # Of several faults in a run, it cannot be said which were activated.
+            "coverage": counts.coverage() if single else share(0, 0),
+            **{figure: distribution(times) for figure, times in counts.times.items()},
+            "rates": self._rates() if single and not self._plan.common_cause else None,
+            "fmea": [self._fmea(kind) for kind in CATALOGUE if kind in self._kinds],
+            "dangerous_runs": [{"id": row.id, "faults": row.faults, "danger": row.danger} for row in self.dangerous],
+        }
+
+    def _fmea(self, kind: str) -> dict[str, Any]:
+        counts = self._kinds[kind]
+        detection = distribution(counts.times["detected_ms"])
+        return {
+            "class": CATALOGUE[kind].group,
+            "kind": kind,
+            "runs": counts.runs,
+            "outcomes": counts.outcomes,
+            "coverage": counts.coverage(),
+            "detectors": dict(sorted((+counts.detectors).items(), key=lambda item: (-item[1], item[0]))),
+            "detected_ms_p50": detection["p50"],
+            "detected_ms_max": detection["max"],
+        }
+
+    def _rates(self) -> dict[str, Any]:
+        """Outcomes in the time in which one channel, with its input path and its two links, collects one fault.
+
+        Each class counts by how many times more places this architecture has for it. The interval is the sum of the
+        classes' own, each widened so that all hold together (Bonferroni).
+        """
+        size, mix = self._architecture.size, self._plan.mix(self._architecture.name)
+        places = {"channel": size, "input": size, "link": len(links_of(self._architecture)) / 2}
+        weights = {group: sum(kinds.values()) * places.get(group, 1) for group, kinds in mix.items()}
+        rates = {}
+        for outcome in OUTCOMES:
+            rate = low = high = 0.0
+            for group, weight in weights.items():
+                its = [self._kinds[kind] for kind in mix[group] if kind in self._kinds]
+                count, runs = sum(each.outcomes[outcome] for each in its), sum(each.runs for each in its)
+                least, most = interval(count, runs, 1 - (1 - CONFIDENCE) / len(weights))
+                rate, low, high = rate + weight * count / max(runs, 1), low + weight * least, high + weight * most
+            rates[outcome] = {"rate": rate, "low": low, "high": high}
+        return {"fault_space": sum(weights.values()), "outcomes": rates}

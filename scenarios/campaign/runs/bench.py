@@ -1,0 +1,173 @@
+"""Runs the cases of one architecture.
+
+A case starts from a copy of the fault-free world just before its first fault. It stops as soon as it has settled
+into a state from which an earlier case went on to the end with nothing more to tell.
+"""
+
+from collections import deque
+from collections.abc import Hashable, Sequence
+from dataclasses import astuple
+
+from channels.vital.processor.channel import COMPUTING
+from interlock.errors import InputError
+from interlock.logic.program import Program
+from scenarios.campaign.plan import Plan
+from scenarios.campaign.results.row import Row
+from scenarios.campaign.runs.copies import Copies
+from scenarios.campaign.runs.draws import Draws
+from scenarios.campaign.runs.trial import Trial
+from scenarios.faults.fault import Fault
+from scenarios.files.scenario import Step
+
+MAX_CHECKPOINTS = 400
+MAX_ENDINGS = 20_000
+_ACTIVE_ON_RELAYS = ("stuck-bit", "wrong-data", "logic-bug")
+_ACTIVE_WHEN_SEEN = ("clock-drift", "changeover-stuck", "skip-step")
+
+
+class Bench:
+    def __init__(self, plan: Plan, program: Program, architecture: str) -> None:
+        self._plan, self._program = plan, program
+        self._scenario = scenario = plan.scenario_with(program, architecture, plan.steps)
+        self.draws = Draws(plan, program, scenario.architecture)
+        self._copies, self._stride = Copies(), max(-(-plan.last_cycle // MAX_CHECKPOINTS), 4)
+        self._checkpoints: list[bytes] = []
+        self._outputs: list[int] = []
+        self._readings: list[bytes] = []
+        self._endings: dict[Hashable, int] = {}  # by state, the earliest cycle from which it is known to stay so
+        trial = Trial(scenario, shortcuts=True)
+        for cycle in range(scenario.last_cycle + 1):
+            if cycle % self._stride == 0 and cycle <= plan.last_cycle:
+                self._checkpoints.append(self._copies.freeze(trial))
+            trial.step()
+            self._outputs.append(self._outputs[-1] if self._outputs[-1:] == [trial.outputs] else trial.outputs)
+            self._readings.append(trial.world.field.reading)
+        if danger := trial.danger:
+            cause = (
+                f"with no fault at all, {danger.words}. Mend the scenario or its station: every run would be dangerous."
+            )
+            raise InputError(f"scenario {plan.scenario}", cause)
+        if trial.world.field.stage.state != "normal":
+            raise InputError(
+                f"scenario {plan.scenario}", f"with no fault at all, it does not stay up under {architecture}."
+            )
+
+    def run(self, number: int, *, shortcuts: bool = True) -> Row:
+        texts = self.draws.faults(number)
+        faults = self._plan.scenario_with(self._program, self._scenario.architecture.name, texts).steps
+        if shortcuts:
+            trial = self._copies.thaw(self._checkpoints[faults[0].cycle // self._stride])
+        else:
+            trial = Trial(self._scenario, shortcuts=False)
+        restrictive, changed = self._play(trial, deque(faults))
+        return self._row(number, texts, faults, trial, restrictive=restrictive, changed=changed)
+
+    def _play(self, trial: Trial, faults: deque[Step]) -> tuple[bool, bool]:
+        """Whether the field ever lacked an output that it has with no fault, and whether it saw any difference."""
+        world, field, coasting = trial.world, trial.world.field, trial.world.coasting
+        restrictive = changed = False
+        states: dict[Hashable, int] = {}
+        last_seen = told = None
+        for cycle in range(world.cycle, self._scenario.last_cycle + 1):
+            while faults and faults[0].cycle == cycle:
+                field.give(faults.popleft().action)
+            trial.step()
+            if trial.outputs != self._outputs[cycle] or field.reading != self._readings[cycle]:
+                restrictive, changed = restrictive or bool(self._outputs[cycle] & ~trial.outputs), True
+            if changed or faults or not coasting or coasting.settled is None or coasting.settled is last_seen:
+                continue
+            last_seen = coasting.settled
+            if state := self._state(trial):
+                if self._endings.get(state, cycle + 1) <= cycle:
+                    return False, False
+                states.setdefault(state, cycle)
+                told = told or self._told(trial)
+        if not changed and told == self._told(trial) and len(self._endings) < MAX_ENDINGS:
+            self._endings |= states
+        return restrictive, changed
+
+    def _state(self, trial: Trial) -> Hashable:
+        """All that its future depends on, beside the fault-free run's. None if that cannot be said so briefly."""
+        world, field = trial.world, trial.world.field
+        injector, stage = field.injector, field.stage
+        awake = [rig for rig in world.rigs if not injector.mute >> rig.node & 1]
+        computing = sum(1 << rig.node for rig in awake if rig.channel.mode in COMPUTING)
+        if not world.coasting or trial.differed & computing or injector.next_end >= 0:
+            return None
+        if any(record.detected_ms is None for record in field.failovers.records):
+            return None
+        # What is wrong inside a channel that has given up no longer matters.
+        faults = [
+            (fault._replace(number=0, since=fault.since % 2))
+            for fault in injector.orders.faults
+            if fault.on_links
+            or not fault.channels
+            or fault.channels & computing
+            or fault.group not in ("channel", "input")
+        ]
+        # These are found by tests that remember.
+        if any(fault.kind in (*_ACTIVE_ON_RELAYS, *_ACTIVE_WHEN_SEEN) for fault in faults):
+            return None
+        modes = tuple((rig.node, rig.channel.mode) for rig in awake)
+        return tuple(faults), modes, tuple(stage.membership.standing), stage.master, world.coasting.settled
+
+    def _told(self, trial: Trial) -> Hashable:
+        field = trial.world.field
+        return tuple(map(astuple, field.failovers.records)), field.stage.state, trial.danger, trial.differed
+
+    def _row(
+        self,
+        number: int,
+        texts: Sequence[str],
+        steps: Sequence[Step],
+        trial: Trial,
+        *,
+        restrictive: bool,
+        changed: bool,
+    ) -> Row:
+        field, cycle_ms, danger = trial.world.field, self._plan.cycle_ms, trial.danger
+        faults = [step.action for step in steps if isinstance(step.action, Fault)]
+        records, began = field.failovers.records, steps[0].cycle * cycle_ms
+
+        def first(figure: str) -> tuple[int | None, str]:
+            """Of several faults, counted from the first."""
+            known = [each for each in records if getattr(each, figure) is not None]
+            times = [(round(each.at * 1000) + getattr(each, figure) - began, each.detector or "") for each in known]
+            return min(times, default=(None, ""))
+
+        (detected_ms, detector), states = (
+            first("detected_ms"),
+            {each.state for each in field.timeline.events if each.subject == "system"},
+        )
+        outcomes = {
+            "dangerous": danger,
+            "safe-stop": "safe-stop" in states,
+            "restrictive": restrictive,
+            "degraded": "degraded" in states,
+            "masked": detected_ms is not None,
+        }
+        lingers = field.injector.orders.faults or (not any(outcomes.values()) and trial.state_is_wrong)
+        return Row(
+            self._scenario.architecture.name,
+            number,
+            next((outcome for outcome, holds in outcomes.items() if holds), "latent" if lingers else "no-effect"),
+            "+".join(fault.group for fault in faults),
+            "+".join(fault.kind for fault in faults),
+            detected_ms is not None or changed or bool(danger) or any(_was_active(each, trial) for each in faults),
+            detector,
+            detected_ms,
+            first("cut_out_ms")[0],
+            first("safe_ms")[0],
+            max(each.output_gap_ms for each in records),
+            danger.words if danger else "",
+            " ".join(texts),
+        )
+
+
+def _was_active(fault: Fault, trial: Trial) -> bool:
+    """Whether it made anything wrong at all, although nobody noticed and the field saw no difference."""
+    if fault.kind in _ACTIVE_ON_RELAYS:
+        return bool(trial.differed)
+    if fault.group == "input":
+        return trial.misread
+    return fault.group in ("channel", "link", "network") and fault.kind not in _ACTIVE_WHEN_SEEN

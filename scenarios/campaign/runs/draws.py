@@ -1,0 +1,85 @@
+"""A run's faults. They depend on the seed and the run's number, and on nothing else."""
+
+import random
+from collections.abc import Sequence
+from itertools import combinations
+from typing import TypeVar
+
+from channels.vital.architecture import Architecture
+from channels.wire.nodes import NAMES
+from interlock.errors import InputError
+from interlock.logic.circuit import contacts
+from interlock.logic.program import Program
+from interlock.station.lamps import lamps_of
+from scenarios.campaign.plan import Plan
+from scenarios.faults.catalogue import CATALOGUE
+from scenarios.faults.fault import Fault
+from scenarios.faults.links import links_under
+from scenarios.files.writer import scalar, seconds
+
+CLOCK_FACTORS = (0.5, 0.9, 1.1, 2)
+_T = TypeVar("_T")
+
+
+def links_of(architecture: Architecture) -> list[tuple[str, str]]:
+    """Each direction is a link of its own."""
+    hops = links_under(Fault(0, "drop"), architecture.size)
+    return sorted({(NAMES[source], NAMES[target]) for _, source, target in hops})
+
+
+class Draws:
+    def __init__(self, plan: Plan, program: Program, architecture: Architecture) -> None:
+        self._plan, self._station, self._architecture = plan, program.station, architecture
+        self._chances = [each for kinds in plan.mix(architecture.name).values() for each in kinds.items()]
+        self._links, circuit = links_of(architecture), program.circuit
+        self._relays = {"channel": list(program.map.bits), "input": circuit.inputs, "output": circuit.outputs}
+        self._equations = {each.relay: its for each in circuit.equations if (its := sorted(set(contacts(each.expr))))}
+        for kind, _ in self._chances:
+            if "points" in CATALOGUE[kind].required and not self._station.points:
+                raise InputError("--class", f"the station has no points for {kind}. Choose other kinds with --kind.")
+
+    def faults(self, run: int) -> list[str]:
+        """As steps of a scenario file."""
+        dice, plan = random.Random(f"{self._plan.seed}/{run}"), self._plan
+        drawn = []
+        for _ in range(plan.faults):
+            cycle, chance = _one(dice, range(plan.last_cycle + 1)), dice.random()
+            kind = next((kind for kind, its in self._chances if (chance := chance - its) < 0), self._chances[-1][0])
+            keys = {"at": seconds(cycle * plan.cycle_ms), "fault": kind, **self._place(dice, kind)}
+            if plan.lasting_ms is not None and kind != "bit-flip":
+                keys["for"] = seconds(plan.lasting_ms)
+            drawn.append((cycle, "{" + ", ".join(f"{key}: {value}" for key, value in keys.items()) + "}"))
+        return [text for _, text in sorted(drawn, key=lambda each: each[0])]
+
+    def _place(self, dice: random.Random, kind: str) -> dict[str, str]:
+        entry, station, channels, keys = CATALOGUE[kind], self._station, self._architecture.channels, {}
+        if "channel" in entry.required:
+            several = [f"[{one}, {other}]" for one, other in combinations(channels, 2)]
+            keys["channel"] = _one(dice, several if self._plan.common_cause else channels)
+        if entry.group == "link":
+            keys["from"], keys["to"] = _one(dice, self._links)
+        if kind in ("wrong-data", "logic-bug"):
+            relay = _one(dice, list(self._equations))
+            keys["relay"] = scalar(relay)
+            keys |= {"contact": scalar(_one(dice, self._equations[relay]))} if kind == "logic-bug" else {}
+        elif "relay" in entry.required:
+            keys["relay"] = scalar(_one(dice, self._relays[entry.group]))
+        choices: dict[str, Sequence[object]] = {
+            "value": (0, 1),
+            "factor": CLOCK_FACTORS,
+            "points": list(station.points),
+            "track": station.tracks,
+        }
+        keys |= {key: scalar(_one(dice, values)) for key, values in choices.items() if key in entry.required}
+        if kind == "lamp-out":
+            lamps = [(signal, lamp) for signal in station.signals for lamp in lamps_of(station, signal)]
+            keys["signal"], keys["lamp"] = map(scalar, _one(dice, lamps))
+        if kind == "partition":
+            groups = [each for size in range(1, len(channels)) for each in combinations(channels, size) if "A" in each]
+            keys["groups"] = f"[[{', '.join(_one(dice, groups))}]]"
+        return keys
+
+
+def _one(dice: random.Random, things: Sequence[_T]) -> _T:
+    """By `random` alone, which is the one method that Python promises to keep the same."""
+    return things[int(dice.random() * len(things))]

@@ -1,0 +1,92 @@
+"""A world with a judge beside it, who watches every cycle's outputs."""
+
+from typing import NamedTuple
+
+from channels.vital.processor.channel import COMPUTING
+from channels.wire.nodes import EACH
+from interlock.logic.program import Program
+from scenarios.campaign.runs.shadow import Shadow, history
+from scenarios.faults.input_paths import input_paths
+from scenarios.files.scenario import Scenario
+from scenarios.virtual import World
+
+PERMISSIVE = ("HR", "DR", "OHR", "WLR", "NWR", "RWR", "LWR", "OWR")
+"""The outputs that let something happen. The others are indications, or put a bar in the way."""
+GRACE_CYCLES = 3
+
+
+class Danger(NamedTuple):
+    cycle: int
+    words: str
+    output: str = ""  # none if it was the referee who saw it
+
+
+class Trial:
+    def __init__(self, scenario: Scenario, *, shortcuts: bool) -> None:
+        self.world = World(scenario, shortcuts=shortcuts)
+        self.shadow = Shadow(scenario.program, scenario.architecture, warm=scenario.warm, shortcuts=shortcuts)
+        self.outputs = 0  # the permissive ones that the field has
+        self.differed = 0  # the channels whose relays have ever differed from the fault-free logic's
+        self.misread = False  # an input path has given a wrong bit
+        self._scenario, self._mask = scenario, _permissive(scenario.program)
+        self._wrong = [0] * GRACE_CYCLES  # the outputs that were wrongly on, in each of the last cycles
+        self._withheld: Danger | None = None
+
+    @property
+    def danger(self) -> Danger | None:
+        """A hazard comes before a wrong output, even if it came later."""
+        for hazard in self.world.field.timeline.hazards[:1]:
+            return Danger(round(hazard.t * 1000) // self._scenario.cycle_ms, hazard.message)
+        return self._withheld
+
+    @property
+    def state_is_wrong(self) -> bool:
+        size, image, field = self._scenario.program.map.size, self.shadow.image, self.world.field
+        channels = [self.world.rigs[node].channel for node in EACH[field.stage.membership.members]]
+        beat = self.world.cycle - 1 - field.coasted
+        return any(each.image_cycle == beat and each.images[beat][:size] != image for each in channels if each.images)
+
+    def step(self) -> None:
+        world, scenario, cycle = self.world, self._scenario, self.world.cycle
+        field, stage = world.field, world.field.stage
+        members = stage.membership.members
+        ran = world.step()
+        self.outputs = int.from_bytes(stage.outputs) & self._mask
+        # Only a power cut's end can start it again.
+        if stage.stopped and not members and not self.outputs and not field.injector.power_cut:
+            return
+        reading, faults = field.reading, field.injector.input_faults
+        if faults and members:
+            where, size = scenario.program.map, scenario.architecture.size
+            if ran and not self.misread:
+                true = int.from_bytes(reading)
+                self.misread = any(each.front != true for each in input_paths(reading, size, faults, cycle, where))
+            reading = history(reading, tuple(faults), cycle % 2, members, scenario.architecture, where)
+        self.shadow.follow(reading)
+        if ran:
+            self._compare_states(cycle - field.coasted)
+        wrong = self.outputs & ~self.shadow.outputs
+        if wrong or any(self._wrong):
+            self._judge(cycle, wrong)
+
+    def _compare_states(self, beat: int) -> None:
+        for node, verdict in self.world.field.stage.verdicts.items():
+            current = verdict.image_cycle == beat and verdict.mode in COMPUTING
+            self.differed |= (current and not verdict.image.startswith(self.shadow.relays)) << node
+
+    def _judge(self, cycle: int, wrong: int) -> None:
+        lasting = wrong
+        for earlier in self._wrong:
+            lasting &= earlier
+        self._wrong = [*self._wrong[1:], wrong]
+        if lasting and not self._withheld:
+            program = self._scenario.program
+            output = program.circuit.outputs[8 * program.map.output_bytes - lasting.bit_length()]
+            words = f"output {output} was on for more than {GRACE_CYCLES} cycles where fault-free logic had it off"
+            self._withheld = Danger(cycle, words, output)
+
+
+def _permissive(program: Program) -> int:
+    last = 8 * program.map.output_bytes - 1
+    names = enumerate(program.circuit.outputs)
+    return sum(1 << last - index for index, name in names if name.rpartition(".")[2] in PERMISSIVE)
