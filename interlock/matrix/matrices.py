@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from interlock.matrix.bits import Index, ones, union
 from interlock.matrix.conflicts import conflict_matrix
+from interlock.station.layout import LEGS
 from interlock.station.model import Route, Station
 from interlock.station.needs import ALWAYS_COUNTS, LeverAt, Lies, Needs, Routes, SetBy, Track, all_tracks, uses
 
 SLACK = 2
 """Cycles by which a time may fall short, since two programs need not count from the same one."""
+_STOPPING_MS = 30_000
+"""The rules give no figure for the time that a train needs to stop, so this is the shortest usual one."""
 LAMPS = {"red": "RECR", "yellow": "YECR", "second-yellow": "Y2ECR", "green": "GECR", "white": "WECR"}
 
 
@@ -42,8 +45,10 @@ class Row(NamedTuple):
     sections: tuple[Section, ...]
     locks: int  # the approach lock and every section's
     release: int  # in cycles
+    stopping: int  # the least for which an optional overlap is held behind the last section
     setters: int  # the through routes that set it
     family: int  # those, itself, and the routes that it sets
+    stand_ins: int  # the routes that set its overlap lever
     other_locks: Needs  # what its cells ask for beyond the plain entries
     other_control: Needs
 
@@ -88,6 +93,7 @@ class Matrices:
         links = station.neighbours.links
         self.neighbours = tuple(self.tracks.mask(links[track]) for track in self.tracks.names)
         self.edges = self.tracks.mask(station.neighbours.edges)
+        self.joints = tuple(tuple(self._joints(track)) for track in self.tracks.names)
         self.turnouts = self._turnouts()
         self.areas = tuple(
             (self.bars.bit(f"{area.name}.area"), self.tracks.mask(all_tracks(area.needs)))
@@ -140,8 +146,10 @@ class Matrices:
                 sections=sections,
                 locks=lock | union(section.lock for section in sections),
                 release=self.cycles(route.release_ms),
+                stopping=self.cycles(min(route.release_ms, _STOPPING_MS)),
                 setters=setters,
                 family=setters | self.routes.mask([name, *station.parts.get(name, ())]),
+                stand_ins=union(self._setters(at.lever, at.side) for at, _ in uses(route.optional_overlap, LeverAt)),
                 other_locks=tuple(need for need in route.locks if not isinstance(need, Lies | Track)),
                 other_control=tuple(need for need in route.control if not isinstance(need, Track)),
             )
@@ -190,12 +198,13 @@ class Matrices:
                     shut[self.routes.place[name]].append((place, terms.condition))
         return tuple(map(tuple, kept)), tuple(map(tuple, shut))
 
+    def _setters(self, lever: str, side: str) -> int:
+        cell = self.station.levers[lever].sides[side].set_by
+        return self.routes.mask(name for each, _ in uses(cell, SetBy) for name in each.routes)
+
     def _lever_callers(self) -> tuple[int, ...]:
         """For each lever's position, the routes that need it or are named as setting it."""
-        callers = [
-            self.routes.mask(name for each, _ in uses(lever.sides[side].set_by, SetBy) for name in each.routes)
-            for lever, side in self.side_list
-        ]
+        callers = [self._setters(lever.name, side) for lever, side in self.side_list]
         for row in self.rows:
             for at, _ in uses(row.route.locks + row.route.control + row.route.optional_overlap, LeverAt):
                 side = at.side if at.set else self.station.levers[at.lever].other(at.side)
@@ -211,6 +220,13 @@ class Matrices:
                 for found in (calls, holds) if terms == ALWAYS_COUNTS else (calls,):
                     found[lies] = found.get(lies, 0) | 1 << place
         return calls, holds
+
+    def _joints(self, track: str) -> Iterator[tuple[int, int, int]]:
+        """Each neighbour, with the points that must be normal and those that must be reverse to join it."""
+        for other, ways in self.station.neighbours.links[track].items():
+            for way in ways:
+                normal, reverse = (self.points.mask(each.points for each in way if each.position == at) for at in LEGS)
+                yield self.tracks.bit(other), normal, reverse
 
     def _turnouts(self) -> tuple[tuple[tuple[int, int], ...], ...]:
         """For each set of points, the tracks that they join: one's place, and the other's bit."""

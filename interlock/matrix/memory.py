@@ -10,14 +10,16 @@ from interlock.matrix.bits import ones, union
 from interlock.matrix.matrices import Matrices, Row, Section
 from interlock.matrix.scene import Scene
 from interlock.matrix.tracking import Tracking
-from interlock.station.needs import Track
 
 
 @dataclass
 class Passage:
     """What has happened to a route since it was locked, or since its signal last showed proceed."""
 
+    cold: bool = False  # it is only taken as locked, so no train can release it
     ended: bool = False  # its request
+    shown: bool = False  # its signal has cleared
+    broken: bool = False  # the first track has picked up since the train entered
     entered: bool = False  # a train has surely passed the signal
     seen: int = 0  # the tracks that have read occupied
     left: int = 0  # and those that have picked up properly
@@ -32,17 +34,18 @@ class Memory:
 
     def __init__(self, matrices: Matrices, *, warm: bool) -> None:
         self._matrices = matrices
-        self._not_requested = self._not_locked = ~0
+        self._not_requested, self._not_locked = ~(matrices.automatic if warm else 0), ~0
         self.passages: dict[int, Passage] = {}  # by the place of each route that holds a lock
         self.fleeted = self.maintenance = 0
         self.spent = 0  # routes whose signal has been passed, and stays at stop
-        self.unchecked = 0  # routes whose closed tracks have not been clear since the request
+        self.used = 0  # routes whose request a train has ended
+        self.overdue = 0  # those for which that was before this cycle
         self.unapproached = 0  # routes whose signal waits for a train to come near
         self.self_setting = matrices.automatic  # they set themselves once
         self.due: list[int] = []  # the cycles in which a wait ends
         for place, row in enumerate(() if warm else matrices.rows):
             self._not_locked &= ~row.locks
-            self.passages[place] = Passage(ended=True, cancelled=True, release_at=row.release)
+            self.passages[place] = Passage(cold=True, ended=True, cancelled=True, release_at=row.release)
 
     def copy(self) -> "Memory":
         twin = copy(self)
@@ -68,8 +71,8 @@ class Memory:
         for place, passage in self.passages.items():
             row = self._matrices.rows[place]
             held = next((section for section in row.sections if section.lock & locks), None)
-            freeing = any(each.frees_opposing and each.tracks & passage.seen for each in row.sections)
-            if not (freeing and passage.ended) and row.locks & locks:
+            freed = held and held.frees_opposing and held.tracks & passage.seen and passage.ended
+            if row.locks & locks and not freed:
                 found |= row.bit
         return found
 
@@ -77,6 +80,7 @@ class Memory:
         """Ends requests and releases locks, before the outputs are judged."""
         self._not_requested |= ~scene.outputs["LR"]
         self.due = []
+        self.overdue = self.used
         for place, passage in list(self.passages.items()):
             row = self._matrices.rows[place]
             self._watch(row, passage, scene, tracking)
@@ -91,12 +95,7 @@ class Memory:
         matrices, inputs, outputs = self._matrices, scene.inputs, scene.outputs
         new = outputs["LR"] & self._not_requested
         self._not_requested &= ~new
-        self.self_setting &= ~new
-        self.unchecked |= new
-        for place in ones(self.unchecked & self.requested):
-            row = matrices.rows[place]
-            if not scene.lacking(tuple(need for need in row.route.locks if isinstance(need, Track))):
-                self.unchecked &= ~row.bit
+        self.self_setting &= self._not_requested
         self.unapproached |= new
         for place in ones(self.unapproached & self.requested):
             awaited = matrices.tracks.mask(matrices.rows[place].route.approach_release)
@@ -105,8 +104,12 @@ class Memory:
         self._note_buttons(scene, new)
         for place in ones(scene.before["UR"] & ~outputs["UR"] | outputs["HR"]):
             self._not_locked &= ~matrices.rows[place].locks
-            self.passages[place] = Passage(seen=matrices.rows[place].tracks & ~inputs["TR"])
+            self.passages[place] = Passage(
+                shown=bool(outputs["HR"] >> place & 1), seen=matrices.rows[place].tracks & ~inputs["TR"]
+            )
             self._note_cancel(matrices.rows[place], self.passages[place], scene)
+        for place in ones(scene.rose("HR")):
+            self._not_locked |= matrices.rows[place].overlap_lock  # the last train's, whose time is forgotten
         for place in ones(outputs["OHR"] & outputs["HR"]):
             self._not_locked &= ~matrices.rows[place].overlap_lock
 
@@ -121,15 +124,20 @@ class Memory:
             self.maintenance |= new & inputs["SET"]
         self.fleeted &= self.requested
         self.spent &= ~(new | pressed | self.fleeted | self._matrices.automatic)
+        self.used &= self.spent & self.requested
         for place in ones(new | pressed & self.requested):
             if passage := self.passages.get(place):
                 # It may be locked afresh unseen, and then its last train is forgotten.
-                passage.entered, passage.cancelled = False, False
+                passage.entered = passage.cancelled = False
+                passage.shown &= bool(scene.outputs["HR"] >> place & 1)
 
     def _watch(self, row: Row, passage: Passage, scene: Scene, tracking: Tracking) -> None:
-        if tracking.dropped & row.first and scene.before["HR"] & row.bit:
+        passage.broken |= passage.entered and bool(row.first & tracking.reads_clear)
+        if passage.entered and not passage.broken and tracking.dropped & row.second:
+            self.used |= row.bit
+        if tracking.dropped & row.first and passage.shown and self.locks & row.approach_lock and not passage.prompt:
             passage.entered = True
-            self.spent |= row.bit
+            self.spent |= row.bit & self.requested
         passage.seen |= row.tracks & ~tracking.reads_clear
         passage.left |= row.tracks & tracking.left
         passage.ended |= not self.requested & row.bit
@@ -157,10 +165,11 @@ class Memory:
                     return
                 self._not_locked |= section.lock
                 passage.timed_from = None
-        self._not_locked |= row.overlap_lock
+        if self.locks & row.overlap_lock and self._has_stopped(row.stopping, passage, scene, given_up=given_up):
+            self._not_locked |= row.overlap_lock
 
     def _has_passed(self, row: Row, passage: Passage, scene: Scene) -> bool:
-        if self.maintenance & row.bit or not passage.seen & row.first:
+        if passage.cold or self.maintenance & row.bit or not passage.seen & row.first:
             return False
         if not row.second or self._is_timed_first(row):
             return True
@@ -168,12 +177,15 @@ class Memory:
 
     def _is_free(self, section: Section, passage: Passage, scene: Scene, *, given_up: bool) -> bool:
         if section.wait is not None:
-            if passage.timed_from is None:
-                passage.timed_from = scene.now
-            return given_up or self._has_come(passage.timed_from + section.wait, scene)
+            return self._has_stopped(section.wait, passage, scene, given_up=given_up)
         if section.tracks & ~scene.clear or scene.lacking(section.also):
             return False
         return given_up or bool(passage.left & section.last)
+
+    def _has_stopped(self, wait: int, passage: Passage, scene: Scene, *, given_up: bool) -> bool:
+        if passage.timed_from is None:
+            passage.timed_from = scene.now
+        return given_up or self._has_come(passage.timed_from + wait, scene)
 
     def _has_come(self, cycle: int | None, scene: Scene) -> bool:
         if cycle is not None and cycle > scene.now:

@@ -26,11 +26,13 @@ class PointsWatch:
         )
         self._timed: dict[int, int] = {}  # for each time lock that holds, the cycle in which it ends
         self._tries: dict[int, int] = {}  # for points that were called, the cycle by which all tries are over
+        self._called: dict[int, Position] = {}  # and where to
         self._drives: dict[int, int] = {}  # for points that are driven, the cycle by which that drive is over
 
     def copy(self) -> "PointsWatch":
         twin = copy(self)
         twin._timed, twin._tries, twin._drives = dict(self._timed), dict(self._tries), dict(self._drives)
+        twin._called = dict(self._called)
         return twin
 
     @property
@@ -43,6 +45,8 @@ class PointsWatch:
                 self._timed.setdefault(number, scene.now + wait)
             if number in self._timed and (self._timed[number] <= scene.now or scene.clear & track):
                 del self._timed[number]
+        for place in [place for place, position in self._called.items() if scene.is_there(place, position)]:
+            del self._called[place], self._tries[place]
         driven = scene.outputs["NWR"] | scene.outputs["RWR"]
         self._drives = {place: cycle for place, cycle in self._drives.items() if driven >> place & 1}
         for place in ones(scene.rose("NWR") | scene.rose("RWR")):
@@ -57,7 +61,11 @@ class PointsWatch:
             return f"route {matrices.owner(locks)} holds them"
         for position in _RELAYS:
             levers = matrices.lever_holds.get(Lies(points.name, position), 0) & scene.levers_at_rest
-            if levers and scene.lies_still(place, position):
+            if (
+                levers
+                and scene.is_there(place, position)
+                and not (scene.lately("NWR") | scene.lately("RWR")) >> place & 1
+            ):
                 return f"lever {matrices.sides.first(levers)} holds them"
         if any(self._time_locks[number][0] == place for number in self._timed):
             return "they are time locked"
@@ -71,14 +79,17 @@ class PointsWatch:
         drive, bit = _RELAYS[position][0], 1 << place
         if scene.outputs["NWR"] & scene.outputs["RWR"] & bit:
             return "they are driven both ways"
+        if scene.is_there(place, position):
+            return f"they are detected {position} already"
         if scene.before[drive] & bit:
             if any(self._is_called(scene, place, each, afresh=True) for each in _RELAYS):
-                self._drives[place], self._tries[place] = scene.now + self._throw, scene.now + _DRIVES * self._throw
+                self._drives[place] = scene.now + self._throw
+                self._tries[place] = scene.now + _DRIVES * self._throw
             return "the time for a throw is up" if scene.now >= self._drives[place] else ""
         if reason := self.against_free(scene, memory, place):
             return reason
         if self._is_called(scene, place, position):
-            self._tries[place] = scene.now + _DRIVES * self._throw
+            self._called[place], self._tries[place] = position, scene.now + _DRIVES * self._throw
         return f"nothing calls them {position}" if scene.now >= self._tries.get(place, 0) else ""
 
     def _is_called(self, scene: Scene, place: int, position: Position, *, afresh: bool = False) -> bool:

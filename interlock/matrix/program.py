@@ -78,7 +78,7 @@ class MatrixProgram:
         scene = Scene(matrices, self._now, debounced(self._samples), self._earlier, asked, self._before)
         self._earlier, self._before = scene.inputs, asked
         self._advance(scene)
-        stale = ~(memory.requested & scene.inputs["KEEP"])
+        stale = ~(memory.requested & scene.inputs["KEEP"]) | memory.overdue
         if refusal := self._judge(scene, ("LR", matrices.routes, stale, routes.against_request)):
             return refusal
         memory.take(scene)
@@ -101,10 +101,8 @@ class MatrixProgram:
         """Follows the trains, and releases what the rules release."""
         memory, tracking = self._memory, self._tracking
         rows = (self._matrices.rows[place] for place in ones(scene.maybe_set))
-        inputs, earlier = scene.inputs, scene.earlier
-        released = union(tracks for bar, tracks in self._matrices.areas if not inputs["OPR"] & bar)
-        tracking.points_changed(inputs["NKR"] ^ earlier["NKR"] | inputs["RKR"] ^ earlier["RKR"])
-        tracking.follow(scene.now, inputs["TR"], released | union(row.on_sight for row in rows))
+        released = union(tracks for bar, tracks in self._matrices.areas if not scene.inputs["OPR"] & bar)
+        tracking.follow(scene, released | union(row.on_sight for row in rows))
         scene.clear = tracking.clear
         scene.surely_set = (memory.requested | memory.locked) & ~scene.outputs["FR"]
         memory.release(scene, tracking)

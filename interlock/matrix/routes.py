@@ -7,7 +7,7 @@ from interlock.matrix.scene import Scene
 from interlock.station.aspects import ASPECTS
 from interlock.station.lamps import better_aspect, plain_aspect
 from interlock.station.model import LINE
-from interlock.station.needs import LeverAt, Track
+from interlock.station.needs import LeverAt, Track, uses
 
 
 def against_request(scene: Scene, memory: Memory, place: int) -> str:
@@ -16,7 +16,8 @@ def against_request(scene: Scene, memory: Memory, place: int) -> str:
     if not inputs["KEEP"] & row.bit:
         return "it is cancelled"
     if memory.requested & row.bit:
-        return ""
+        ended = memory.overdue & row.bit and not inputs["SET"] & row.family
+        return "a train has ended its request" if ended else ""
     if not row.route.usable:
         return "its row of the table is not understood"
     pressed = inputs["SET"] & row.bit and not inputs["LIFT"]
@@ -24,7 +25,7 @@ def against_request(scene: Scene, memory: Memory, place: int) -> str:
         return "nobody has asked for it"
     if found := matrices.conflicts[place] & (scene.opposing | scene.outputs["LR"]):
         return f"it conflicts with route {matrices.routes.first(found)}"
-    return _barred(scene, place, matrices.line_blocks if inputs["MAINTAIN"] else 0)
+    return _barred(scene, place, matrices.line_blocks if inputs["MAINTAIN"] else 0) or _closed_track(scene, row)
 
 
 def against_unlocked(scene: Scene, memory: Memory, place: int) -> str:
@@ -65,11 +66,8 @@ def against_unrestricted(scene: Scene, memory: Memory, place: int) -> str:
     row = scene.matrices.rows[place]
     if not scene.outputs["HR"] & row.bit:
         return "its signal is at stop"
-    if not row.route.is_main:
-        return ""  # it has no restricted aspect
-    # The onward route, once it is locked, does the work of an overlap lever.
-    onward = scene.matrices.station.routes_from.get(row.route.exit, ())
-    stands_in = scene.matrices.routes.mask(each.name for each in onward) & ~(scene.outputs["UR"] & scene.before["UR"])
+    # A route that would set an overlap lever does its work, once that route is locked.
+    stands_in = row.stand_ins & ~(scene.outputs["UR"] & scene.before["UR"])
     return scene.lacking(row.route.optional_overlap, exempt=row.family, waived=LeverAt if stands_in else ())
 
 
@@ -88,6 +86,13 @@ def against_best(scene: Scene, memory: Memory, place: int) -> str:
     if route.exit != LINE and not matrices.routes.mask(fit) & scene.lately("HR"):
         return f"the next signal does not allow {aspect}"
     return ""
+
+
+def _closed_track(scene: Scene, row: Row) -> str:
+    """A track in the locks column is checked once, at setting."""
+    tracks = uses(row.route.locks, Track)
+    counted = (track.name for track, terms in tracks if terms.choice is None and scene.counts(terms.condition))
+    return scene.occupied(scene.matrices.tracks.mask(counted))
 
 
 def _out_of_position(scene: Scene, row: Row) -> str:
@@ -117,8 +122,6 @@ def _barred(scene: Scene, place: int, passable: int) -> str:
 def _not_due(scene: Scene, memory: Memory, row: Row) -> str:
     if memory.spent & row.bit:
         return "a train has passed its signal"
-    if memory.unchecked & row.bit:
-        return "a track in its locks has not been clear since the request"
     if memory.unapproached & row.bit:
         return "no train has approached it"
     return ""

@@ -50,10 +50,10 @@ class Scene:
     def detected(self, points: str, *, normal: bool) -> bool:
         return bool(self.inputs["NKR" if normal else "RKR"] & self.matrices.points.bit(points))
 
-    def lies_still(self, place: int, position: Position) -> bool:
-        """Whether the points are detected so, and have been neither driven nor in doubt since the last cycle."""
+    def is_there(self, place: int, position: Position) -> bool:
+        """Whether the points have been detected so, and only so, since the last cycle."""
         there, away = ("NKR", "RKR") if position == "normal" else ("RKR", "NKR")
-        doubt = self.inputs[away] | self.earlier[away] | self.lately("NWR") | self.lately("RWR")
+        doubt = self.inputs[away] | self.earlier[away]
         return bool((self.inputs[there] & self.earlier[there] & ~doubt) >> place & 1)
 
     def lacking(self, needs: Needs, *, exempt: int = 0, waived: Waived = ()) -> str:

@@ -33,7 +33,7 @@ class Bench:
         self._reading, self._asked, self._moving = self.program.map.reading(()), b"", {}
 
     def step(self, changed=()):
-        """One cycle, with these inputs changed over for just that long, and the `forced` outputs too."""
+        """One cycle, with these inputs changed over for just that long, and the `forced` outputs on."""
         inputs = frozenset(self.contacts.symmetric_difference(changed))
         if inputs != self.inputs:
             self.inputs, self._reading = inputs, self.program.map.reading(inputs)
@@ -42,7 +42,7 @@ class Bench:
             self._asked = self.image[self.program.map.outputs]
             before, self.outputs = self.outputs, up(self.program, self.image, "outputs")
             self._answer(self.outputs ^ before)
-        self.refusal = self.second.step(self.inputs, self.outputs ^ self.forced if self.forced else self.outputs)
+        self.refusal = self.second.step(self.inputs, self.outputs | self.forced if self.forced else self.outputs)
         self.cycle += 1
         for points, (cycle, contact) in list(self._moving.items()):
             if cycle <= self.cycle and points not in self.jammed:

@@ -69,10 +69,18 @@ areas:
 routes:
   1: {locks: 31 (7R), signal_control: 31T MT, route_locking: (31T)(MT), approach_locking: WT ((20)), exit: 2}
   1Z: {locks: 31 32, signal_control: 31T MT 32T PT, route_locking: (31T)(MT)(32T), approach_locking: ((10))}
-  2: {locks: 32, signal_control: 32T PT ((1)), route_locking: (32T)(PT if 10s), approach_locking: "{WT if (1)} MT ((20))"}
+  2:
+    locks: 32
+    signal_control: 32T PT ((1))
+    route_locking: (32T)(PT if 10s)
+    approach_locking: "{WT if (1)} MT ((20))"
   3: {locks: 32 31 (7L), signal_control: 32T MT 31T WT, route_locking: (32T)(MT)(31T), approach_locking: PT ((15))}
   4: {locks: (32) 34, route_locking: (32T 33T)(34T), approach_locking: MT ((10))}
-  5: {locks: "34 (32) {31 if 1}", signal_control: 34T 33T 32T MT, route_locking: (34T)(33T 32T), approach_locking: ST ((10))}
+  5:
+    locks: "34 (32) {31 if 1}"
+    signal_control: 34T 33T 32T MT
+    route_locking: (34T)(33T 32T)
+    approach_locking: ST ((10))
   6: {locks: (31) or 32, signal_control: QT (2), route_locking: (QT if 10s), approach_locking: RT ((10))}
 """
 
@@ -115,9 +123,7 @@ def random_table(dice):
     def sometimes(*needs):
         """Some of these, each plain, on a condition or as one of two."""
         forms = ["{0}", "{0}", "{0}", "{{{0} if {1}}}", "{{{0} or {2}}}"]
-        return " ".join(
-            maybe(0.15, dice.choice(forms).format(need, condition(), dice.choice(needs))) for need in needs
-        )
+        return " ".join(maybe(0.15, dice.choice(forms).format(need, condition(), dice.choice(needs))) for need in needs)
 
     def row(name):
         start, way = dice.randrange(len(tracks)), dice.choice([1, -1])
@@ -129,7 +135,9 @@ def random_table(dice):
             groups[:2] = [f"({path[0]} {path[1]})"]
         own = dice.sample(points, 4)
         lies = " ".join(either_way([each]) for each in own[: dice.randint(0, 2)])
-        locks = sometimes(either_way(own[2:3]), dice.choice(routes), either_way(routes), dice.choice(tracks), "(7L)", "7R")
+        locks = sometimes(
+            either_way(own[2:3]), dice.choice(routes), either_way(routes), dice.choice(tracks), "(7L)", "7R"
+        )
         control = sometimes("gates", dice.choice(tracks), f"(({dice.choice(routes)}))", f"({dice.choice(routes)})")
         overlap = maybe(0.2, dice.choice([either_way(own[3:]), "((61))"]))
         cells = {
@@ -152,7 +160,9 @@ def random_table(dice):
 
     def side():
         locks = sometimes(dice.choice(tracks), dice.choice(routes), "[(8L)]", "[｢8R｣]", either_way(points))
-        setter = dice.choice(["(({}))", "(({}))", "{{(({})) if {}}}", "[((9R))]"]).format(dice.choice(routes), condition())
+        setter = dice.choice(["(({}))", "(({}))", "{{(({})) if {}}}", "[((9R))]"]).format(
+            dice.choice(routes), condition()
+        )
         return f'locks: "{locks} {dice.choice(tracks)}", signal_control: "{setter}"'
 
     lines = ["format: 1", "inputs: [gates]", f"areas: {{yard: {{tracks: {dice.choice(tracks)}}}}}"]
