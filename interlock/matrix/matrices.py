@@ -1,6 +1,7 @@
 """The interlocking table as matrices: a row for each route, and a column for each track or set of points."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from interlock.matrix.bits import Index, ones, union
@@ -138,7 +139,7 @@ class Matrices:
                 reverse=self.points.mask(each for each, lie in route.points.items() if lie == "reverse"),
                 control=tracks.mask(station.checked_tracks(route)),
                 tracks=tracks.mask(route.tracks),
-                on_sight=tracks.mask(self._around(route) if route.on_sight else ()),
+                on_sight=tracks.mask(self._on_sight(route)),
                 first=tracks.mask(route.tracks[:1]),
                 second=tracks.mask(route.path[1:2]),
                 approach_lock=lock,
@@ -155,9 +156,11 @@ class Matrices:
             )
             lock <<= len(sections) + 2
 
-    def _around(self, route: Route) -> list[str]:
-        rear = self.station.neighbours.rear.get(route.name)
-        return [*route.tracks, *([rear] if rear else [])]
+    def _on_sight(self, route: Route) -> list[str]:
+        """The tracks from which it may lead into one that is occupied, since its signal does not check that one."""
+        rear, checked = self.station.neighbours.rear.get(route.name), self.station.checked_tracks(route)
+        way = [*([rear] if rear else []), *route.tracks]
+        return way if route.on_sight else [track for track, onward in pairwise(way) if onward not in checked]
 
     def _holds_on_points(self) -> tuple[tuple[int, ...], tuple[tuple[Hold, ...], ...], Mapping[Lies, int]]:
         """For each set of points, the locks that always hold it and those that may. And who may call it."""

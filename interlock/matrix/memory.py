@@ -70,8 +70,11 @@ class Memory:
         found, locks = self.requested, self.locks
         for place, passage in self.passages.items():
             row = self._matrices.rows[place]
-            held = next((section for section in row.sections if section.lock & locks), None)
-            freed = held and held.frees_opposing and held.tracks & passage.seen and passage.ended
+            # Sections are released in order, so only the one before need be looked at.
+            freed = passage.ended and any(
+                each.frees_opposing and each.tracks & passage.seen and not (number and each.lock >> 1 & locks)
+                for number, each in enumerate(row.sections)
+            )
             if row.locks & locks and not freed:
                 found |= row.bit
         return found

@@ -137,6 +137,6 @@ def _aspect(scene: Scene, row: Row) -> str:
 
 def _unlit(scene: Scene, row: Row, aspect: str) -> str:
     for lamp in ASPECTS[aspect].lamps:
-        if not scene.inputs[LAMPS[lamp]] & row.signal:
+        if not (scene.inputs[LAMPS[lamp]] | scene.earlier[LAMPS[lamp]]) & row.signal:  # stepping down takes a cycle
             return f"its {lamp} lamp has failed"
     return ""

@@ -73,7 +73,7 @@ def test_random_traffic_is_never_refused(monkeypatch, name):
     assert shift(monkeypatch, name, seed=1) == ([], None)
 
 
-@pytest.mark.parametrize("relay", ["1RA.HR", "1RA.ASR", "6LB.LR", "21.WLR", "21.RWR", "21T.TCR", "22T.TR", "22.NKR"])
+@pytest.mark.parametrize("relay", ["1RA.HR", "1RA.UR", "1RB.ZR", "2L.QR", "6LB.LR", "21.WLR", "21.RWR", "22.RSR"])
 def test_a_stuck_bit_is_refused_before_there_is_a_hazard(monkeypatch, relay):
     fault = 0, Fault(1, "stuck-bit", channels=1, relay=relay, value=1)
     hazards, refusal = shift(monkeypatch, "loop", 1, fault)

@@ -148,8 +148,8 @@ def test_a_signal_is_refused_while_a_conflicting_route_is_locked():
     bench = Bench("loop")
     run(bench, "set 1RA")
     second = bench.second
-    assert second.step(bench.inputs, bench.outputs - {"6LA.UR", "6LA.FR"}) is None
-    refusal = second.step(bench.inputs, bench.outputs - {"6LA.UR", "6LA.FR"})
+    assert second.step(bench.inputs, bench.outputs - {"6LA.UR", "6LA.FR", "22.WLR"}) is None
+    refusal = second.step(bench.inputs, bench.outputs - {"6LA.UR", "6LA.FR", "22.WLR"})
     assert refusal == ("1RA.HR", "it conflicts with route 6LA")
 
 
