@@ -76,6 +76,8 @@ def test_random_traffic_is_never_refused(monkeypatch, name):
 @pytest.mark.parametrize("relay", ["1RA.HR", "1RA.UR", "1RB.ZR", "2L.QR", "6LB.LR", "21.WLR", "21.RWR", "22.RSR"])
 def test_a_stuck_bit_is_refused_before_there_is_a_hazard(monkeypatch, relay):
     fault = 0, Fault(1, "stuck-bit", channels=1, relay=relay, value=1)
-    hazards, refusal = shift(monkeypatch, "loop", 1, fault)
+    # The fault lies latent in a shift that does not use the route.
+    outcomes = (shift(monkeypatch, "loop", seed, fault) for seed in range(1, 6))
+    hazards, refusal = next(outcome for outcome in outcomes if any(outcome))
     assert hazards == []
     assert refusal is not None
