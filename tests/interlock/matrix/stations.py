@@ -69,10 +69,18 @@ areas:
 routes:
   1: {locks: 31 (7R), signal_control: 31T MT, route_locking: (31T)(MT), approach_locking: WT ((20)), exit: 2}
   1Z: {locks: 31 32, signal_control: 31T MT 32T PT, route_locking: (31T)(MT)(32T), approach_locking: ((10))}
-  2: {locks: 32, signal_control: 32T PT ((1)), route_locking: (32T)(PT if 10s), approach_locking: "{WT if (1)} MT ((20))"}
+  2:
+    locks: 32
+    signal_control: 32T PT ((1))
+    route_locking: (32T)(PT if 10s)
+    approach_locking: "{WT if (1)} MT ((20))"
   3: {locks: 32 31 (7L), signal_control: 32T MT 31T WT, route_locking: (32T)(MT)(31T), approach_locking: PT ((15))}
   4: {locks: (32) 34, route_locking: (32T 33T)(34T), approach_locking: MT ((10))}
-  5: {locks: "34 (32) {31 if 1}", signal_control: 34T 33T 32T MT, route_locking: (34T)(33T 32T), approach_locking: ST ((10))}
+  5:
+    locks: "34 (32) {31 if 1}"
+    signal_control: 34T 33T 32T MT
+    route_locking: (34T)(33T 32T)
+    approach_locking: ST ((10))
   6: {locks: (31) or 32, signal_control: QT (2), route_locking: (QT if 10s), approach_locking: RT ((10))}
 """
 
