@@ -77,9 +77,10 @@ class Plan:
             return ", ".join(name if even else f"{name} ({weight:g})" for name, weight in weights)
 
         drawn = {group for each in self.architectures for group in self.mix(each)}
+        lasting = "to the end" if self.lasting_ms is None else f"{self.lasting_ms / 1000:g} s"
         return (
             f"{self.faults} fault{'s' * (self.faults > 1)} a run{', each in two channels' * self.common_cause}, "
-            f"at a random cycle, lasting {'to the end' if self.lasting_ms is None else f'{self.lasting_ms / 1000:g} s'}; "
+            f"at a random cycle, lasting {lasting}; "
             f"drawn over the classes {listed([each for each in self.classes if each[0] in drawn])}, "
             f"then {f'the kinds {listed(self.kinds)}' if self.kinds else 'evenly over the kinds'}, "
             "then evenly over the places"

@@ -71,7 +71,9 @@ class Folder:
     def write_summary(self, summary: dict[str, Any]) -> None:
         self.write(SUMMARY, json.dumps(summary, indent=1))
         header = ["architecture", "class", "kind", "runs", *OUTCOMES, "activated", "detected", "coverage"]
-        lines = [[*header, "coverage_low", "coverage_high", "detectors", "detected_ms_p50", "detected_ms_max", *_ABOUT]]
+        lines: list[list[object]] = [
+            [*header, "coverage_low", "coverage_high", "detectors", "detected_ms_p50", "detected_ms_max", *_ABOUT]
+        ]
         for name, its in summary["architectures"].items():
             for each in its["fmea"]:
                 coverage = [each["coverage"][key] for key in ("of", "count", "share", "low", "high")]

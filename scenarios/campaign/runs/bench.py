@@ -21,6 +21,7 @@ from scenarios.files.scenario import Step
 
 MAX_CHECKPOINTS = 400
 MAX_ENDINGS = 20_000
+_NEVER = 2**31
 _ACTIVE_ON_RELAYS = ("stuck-bit", "wrong-data", "logic-bug")
 _ACTIVE_WHEN_SEEN = ("clock-drift", "changeover-stuck", "skip-step")
 
@@ -42,6 +43,7 @@ class Bench:
             trial.step()
             self._outputs.append(self._outputs[-1] if self._outputs[-1:] == [trial.outputs] else trial.outputs)
             self._readings.append(trial.world.field.reading)
+        self._distinct_readings = list(dict.fromkeys(self._readings))
         if danger := trial.danger:
             cause = (
                 f"with no fault at all, {danger.words}. Mend the scenario or its station: every run would be dangerous."
@@ -67,23 +69,25 @@ class Bench:
         world, field, coasting = trial.world, trial.world.field, trial.world.coasting
         restrictive = changed = False
         states: dict[Hashable, int] = {}
-        last_seen = told = None
+        last_seen, told, known = None, None, _NEVER
         for cycle in range(world.cycle, self._scenario.last_cycle + 1):
             while faults and faults[0].cycle == cycle:
                 field.give(faults.popleft().action)
             trial.step()
             if trial.outputs != self._outputs[cycle] or field.reading != self._readings[cycle]:
                 restrictive, changed = restrictive or bool(self._outputs[cycle] & ~trial.outputs), True
-            if changed or faults or not coasting or coasting.settled is None or coasting.settled is last_seen:
+            if changed or faults or not coasting or coasting.settled is None:
                 continue
-            last_seen = coasting.settled
-            if state := self._state(trial):
-                if self._endings.get(state, cycle + 1) <= cycle:
-                    return False, False
-                states.setdefault(state, cycle)
-                told = told or self._told(trial)
+            if coasting.settled is not last_seen:
+                last_seen, known = coasting.settled, _NEVER
+                if state := self._state(trial):
+                    states.setdefault(state, cycle)
+                    told, known = told or self._told(trial), self._endings.get(state, _NEVER)
+            if known <= cycle:
+                # It would have gone on as that case did, so its own states are endings too.
+                break
         if not changed and told == self._told(trial) and len(self._endings) < MAX_ENDINGS:
-            self._endings |= states
+            self._endings |= {state: min(cycle, self._endings.get(state, _NEVER)) for state, cycle in states.items()}
         return restrictive, changed
 
     def _state(self, trial: Trial) -> Hashable:
@@ -92,28 +96,49 @@ class Bench:
         injector, stage = field.injector, field.stage
         awake = [rig for rig in world.rigs if not injector.mute >> rig.node & 1]
         computing = sum(1 << rig.node for rig in awake if rig.channel.mode in COMPUTING)
-        if not world.coasting or trial.differed & computing or injector.next_end >= 0:
-            return None
-        if any(record.detected_ms is None for record in field.failovers.records):
+        if not world.coasting or trial.differed & computing or trial.misled or injector.next_end >= 0:
             return None
         # What is wrong inside a channel that has given up no longer matters.
+        inside = ("channel", "input")
         faults = [
-            (fault._replace(number=0, since=fault.since % 2))
-            for fault in injector.orders.faults
-            if fault.on_links
-            or not fault.channels
-            or fault.channels & computing
-            or fault.group not in ("channel", "input")
+            each
+            for each in injector.orders.faults
+            if each.on_links or each.group not in inside or each.channels & computing
         ]
         # These are found by tests that remember.
         if any(fault.kind in (*_ACTIVE_ON_RELAYS, *_ACTIVE_WHEN_SEEN) for fault in faults):
             return None
+        undetected = tuple(record.detected_ms is None for record in field.failovers.records)
+        if any(undetected) and not (len(undetected) == len(faults) == 1 and faults[0].group == "input"):
+            return None
         modes = tuple((rig.node, rig.channel.mode) for rig in awake)
-        return tuple(faults), modes, tuple(stage.membership.standing), stage.master, world.coasting.settled
+        standing = tuple(stage.membership.standing), stage.master
+        return (
+            tuple(map(self._essence, faults)),
+            any(undetected) and (trial.misread,),
+            modes,
+            standing,
+            world.coasting.settled,
+        )
+
+    def _essence(self, fault: Fault) -> Hashable:
+        """Input circuits treat every bit alike, so inputs whose true values never differ are alike to them."""
+        fault = fault._replace(number=0, since=fault.since % 2 * (fault.kind in ("reorder", "input-chatter")))
+        if fault.group != "input":
+            return fault
+        where = self._program.map
+        return fault._replace(relay=""), tuple(where.read(reading, fault.relay) for reading in self._distinct_readings)
 
     def _told(self, trial: Trial) -> Hashable:
         field = trial.world.field
-        return tuple(map(astuple, field.failovers.records)), field.stage.state, trial.danger, trial.differed
+        return (
+            tuple(map(astuple, field.failovers.records)),
+            field.stage.state,
+            trial.danger,
+            trial.differed,
+            trial.misled,
+            trial.misread,
+        )
 
     def _row(
         self,

@@ -28,6 +28,7 @@ class Trial:
         self.outputs = 0  # the permissive ones that the field has
         self.differed = 0  # the channels whose relays have ever differed from the fault-free logic's
         self.misread = False  # an input path has given a wrong bit
+        self.misled = False  # and the station has taken it
         self._scenario, self._mask = scenario, _permissive(scenario.program)
         self._wrong = [0] * GRACE_CYCLES  # the outputs that were wrongly on, in each of the last cycles
         self._withheld: Danger | None = None
@@ -62,6 +63,7 @@ class Trial:
                 true = int.from_bytes(reading)
                 self.misread = any(each.front != true for each in input_paths(reading, size, faults, cycle, where))
             reading = history(reading, tuple(faults), cycle % 2, members, scenario.architecture, where)
+            self.misled |= reading != field.reading
         self.shadow.follow(reading)
         if ran:
             self._compare_states(cycle - field.coasted)
