@@ -1,0 +1,36 @@
+"""An assessment as a folder: its JSON, its page and its PRISM models."""
+
+import json
+from pathlib import Path
+
+from interlock_ui.report import reliability_charts as charts
+from interlock_ui.report import reliability_tables as tables
+from interlock_ui.report.files import check_writable, write_file
+from interlock_ui.report.page import render
+from scenarios.reliability.result import Assessment
+
+
+def write_assessment(assessment: Assessment, folder: Path) -> None:
+    texts = {"reliability.json": json.dumps(assessment.to_json(), indent=1, allow_nan=False) + "\n"}
+    for name, figures in assessment.architectures.items():
+        texts |= {f"{name}.prism": figures.model.prism, f"{name}.props": figures.model.properties}
+    for name in (*texts, "report.html"):
+        check_writable(folder / name, inputs=[Path(assessment.campaign.path)] if assessment.campaign else [])
+    texts["report.html"] = _page(assessment)
+    for name, text in texts.items():
+        write_file(folder / name, text.encode(errors="backslashreplace"))
+
+
+def _page(assessment: Assessment) -> str:
+    return render(
+        "reliability.html",
+        assessment=assessment,
+        results=tables.result_tables(assessment),
+        inputs=tables.input_table(assessment),
+        campaign=tables.campaign_table(assessment),
+        sensitivities=tables.sensitivity_tables(assessment),
+        hazard_chart=charts.hazard_chart(assessment),
+        reliability_chart=charts.reliability_chart(assessment),
+        sensitivity_chart=charts.sensitivity_chart(assessment),
+        scientific=tables.scientific,
+    )

@@ -1,0 +1,53 @@
+"""An assessment in a terminal. The results come last, where they stay on the screen."""
+
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+
+from rich.console import Console
+
+from interlock_ui.report.reliability_tables import Table, campaign_table, input_table, result_tables, sensitivity_tables
+from interlock_ui.report.terminal import new_console
+from scenarios.reliability.result import Assessment
+
+
+def print_assessment(assessment: Assessment, folder: Path | None) -> None:
+    console = new_console()
+    console.print("Assumptions of every model", style="bold")
+    _bullets(console, assessment.assumptions)
+    for name, figures in assessment.architectures.items():
+        states = [list(each) for each in figures.model.states.items()]
+        _table(console, Table(f"States and assumptions of {name}", [], states, numeric=False))
+        _bullets(console, figures.model.assumptions)
+    for table in sensitivity_tables(assessment):
+        _table(console, table)
+    console.print("\nReading the figures", style="bold")
+    _bullets(console, assessment.notes)
+    for table in filter(None, (campaign_table(assessment), input_table(assessment), *result_tables(assessment))):
+        _table(console, table)
+    console.print("\nA rate inside a SIL band is not a certificate.")
+    for each in assessment.warnings:
+        console.print(_wrapped(console, f"warning: {', '.join(each.architectures)}: {each.message}"), style="yellow")
+    if folder:
+        console.print(f"Wrote report.html, reliability.json and the PRISM models to {folder}.")
+
+
+def _table(console: Console, table: Table) -> None:
+    console.print(f"\n{table.title}", style="bold")
+    rows = [table.head, *table.rows] if table.head else table.rows
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.rjust(width) if table.numeric and index else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        console.print("  " + "  ".join(cells).rstrip(), style="dim" if row is table.head else "")
+
+
+def _bullets(console: Console, texts: Iterable[str]) -> None:
+    for text in texts:
+        console.print(_wrapped(console, f"  - {text}"))
+
+
+def _wrapped(console: Console, text: str) -> str:
+    return textwrap.fill(text, max(console.width, 40), subsequent_indent="    ") if console.is_terminal else text
