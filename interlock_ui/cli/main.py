@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from interlock import InputError, __version__
-from interlock_ui.cli import check, listing, nodes, run, station, up
+from interlock_ui.cli import check, listing, nodes, run, station, sweep, up
 from interlock_ui.cli.options import print_json
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -18,6 +18,7 @@ app.command()(up.send)
 app.command()(check.check)
 app.command()(station.table)
 app.command()(station.equations)
+app.command()(sweep.sweep)
 app.command("list")(listing.list_all)
 app.command()(nodes.channel)
 app.command()(nodes.field)

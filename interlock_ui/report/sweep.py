@@ -1,0 +1,120 @@
+"""A sweep in a terminal. Plain when piped."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.progress import Progress as Bar
+
+from interlock_ui.report.terminal import counted, new_console
+from scenarios.sweep.fates import PERMISSIVE, Fate
+from scenarios.sweep.result import Counts, RankedRelay, Sweep
+from scenarios.sweep.run import Progress
+
+_WORDS: Mapping[Fate, str] = {
+    Fate.SIGNAL_CLEARED: "signal cleared",
+    Fate.POINTS_DRIVEN: "points driven",
+    Fate.POINTS_FREED: "points freed",
+    Fate.ROUTE_REQUESTED: "route requested",
+    Fate.LATCH_DRIVEN: "bar or lever driven",
+    Fate.INDICATION: "indication",
+    Fate.IDLE_DRIVE: "drive with nothing to move",
+    Fate.RESTRICTIVE: "restrictive output",
+    Fate.LATENT: "latent at the end",
+    Fate.DIED_OUT: "died out",
+}
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    """On standard error, and only if that is a terminal."""
+    console = new_console(stderr=True)
+    if not console.file.isatty():
+        yield None
+        return
+    with Bar(console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda phase, done, total: bar.update(task, description=phase, completed=done, total=total)
+
+
+def print_sweep(console: Console, sweep: Sweep, top: int) -> None:
+    first, last, end = (_seconds(n * sweep.cycle_ms) for n in (sweep.cycles[0], sweep.cycles[-1], sweep.last_cycle))
+    relays = counted(len(sweep.ranking), "relay")
+    if len(sweep.ranking) < sweep.station_relays:
+        relays += f" (of {sweep.station_relays:,})"
+    console.print(f"Sweep of {sweep.scenario}: station {sweep.station} under 1oo1, {end} s", style="bold")
+    console.print(
+        f"{counted(sweep.counts.faults, 'flip')}: {relays} at {counted(len(sweep.cycles), 'cycle')} "
+        f"of {sweep.cycle_ms} ms, from {first} to {last} s. It took {sweep.wall_s:.1f} s.\n"
+    )
+    if sweep.fault_free_hazards:
+        console.print(
+            f"With no flip at all, this run has {counted(sweep.fault_free_hazards, 'hazard')}.\n", style="red"
+        )
+    _table(console, "<>>>>>", ["what came first", "flips", "share", "after, s: least", "mean", "most"], _totals(sweep))
+    worst = [each for each in sweep.ranking if each.counts.signal_or_points]
+    direct = sum(each.counts.signal_or_points for each in worst if each.kind == "output")
+    console.print(
+        f"\nA signal or points came first for {counted(sweep.counts.signal_or_points, 'flip')} of "
+        f"{counted(len(worst), 'relay')}. Of these flips, {direct:,} were of an output relay.\n"
+        "This is not a count of hazards. Each flip is followed only to its first wrong output, and one that\n"
+        "first requests a route, for example, may go on to drive points."
+    )
+    ranked = list(enumerate(sweep.ranking, 1))
+    _ranking(console, "The most dangerous relays", ranked[:top])
+    # An output is wrong as soon as it is flipped, so the outputs crowd out the relays that need explaining.
+    inner = [(rank, each) for rank, each in ranked[top:] if each.kind != "output" and each.example.fate in PERMISSIVE]
+    _ranking(console, "The next that are not outputs", inner[:top])
+    if top:
+        console.print("\nTo replay an example, put it in place of the scenario's faults, repairs, resets and")
+        console.print("expectations, and use 'interlock run --arch 1oo1'.")
+
+
+def _totals(sweep: Sweep) -> list[list[str]]:
+    counts = sweep.counts
+    rows = [["permissive output", *_share(counts.of(PERMISSIVE), counts), "", "", ""]]
+    for fate in Fate:
+        delay = counts.delays.get(fate)
+        times = map(_seconds, (delay.min_ms, delay.mean_ms, delay.max_ms)) if delay else ("", "", "")
+        rows.append(["  " * (fate in PERMISSIVE) + _WORDS[fate], *_share(counts.by_fate[fate], counts), *times])
+    return rows
+
+
+def _ranking(console: Console, title: str, ranked: Sequence[tuple[int, RankedRelay]]) -> None:
+    if not ranked:
+        return
+    console.print(f"\n{title}, by their flips that reach a signal or points first", style="bold")
+    rows = []
+    for rank, each in ranked:
+        counts, example = each.counts, each.example
+        numbers = (
+            counts.by_fate[Fate.SIGNAL_CLEARED],
+            counts.of((Fate.POINTS_DRIVEN, Fate.POINTS_FREED)),
+            counts.of(PERMISSIVE) - counts.signal_or_points,
+        )
+        words = _WORDS[example.fate] + (f": {example.output}" if example.output else "")
+        words += "" if example.after_ms is None else f" after {_seconds(example.after_ms)} s"
+        rows.append([str(rank), each.relay, *(f"{number:,}" for number in numbers), words, example.step_text])
+    _table(console, "><>>><<", ["rank", "relay", "signal", "points", "other on", "example", "as a step"], rows)
+
+
+def _table(console: Console, aligns: str, header: list[str], rows: list[list[str]]) -> None:
+    """Never cut to the terminal's width, since half a number or half a step would mislead."""
+    widths = [max(map(cell_len, column)) for column in zip(header, *rows, strict=True)]
+    for row in (header, *rows):
+        pads = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+        cells = (cell + pad if way == "<" else pad + cell for cell, pad, way in zip(row, pads, aligns, strict=True))
+        console.print("  ".join(cells).rstrip(), style="dim" if row is header else "")
+
+
+def _share(count: int, counts: Counts) -> tuple[str, str]:
+    """Rounding never turns some into none, or most into all."""
+    share = f"{count / counts.faults:.2%}"
+    if 0 < count < counts.faults:
+        share = {"0.00%": "<0.01%", "100.00%": ">99.99%"}.get(share, share)
+    return f"{count:,}", share
+
+
+def _seconds(ms: float) -> str:
+    return "<0.001" if 0 < ms < 1 else f"{ms / 1000:.3f}".rstrip("0").rstrip(".")
