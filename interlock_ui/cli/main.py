@@ -8,8 +8,7 @@ from typing import Annotated
 import typer
 
 from interlock import InputError, __version__
-from interlock_ui.cli import check, listing, nodes, reliability, run, station, up
-from interlock_ui.cli import check, listing, nodes, run, station, sweep, up
+from interlock_ui.cli import campaign, check, listing, nodes, reliability, run, station, sweep, up
 from interlock_ui.cli.options import print_json
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -19,8 +18,10 @@ app.command()(up.send)
 app.command()(check.check)
 app.command()(station.table)
 app.command()(station.equations)
-app.command()(reliability.reliability)
+app.command()(campaign.campaign)
+app.command()(campaign.export)
 app.command()(sweep.sweep)
+app.command()(reliability.reliability)
 app.command("list")(listing.list_all)
 app.command()(nodes.channel)
 app.command()(nodes.field)

@@ -40,7 +40,7 @@ def reliability(
     json: Json = False,
 ) -> None:
     """Work out hazard rate and availability, by the IEC 61508 formulas and by Markov models."""
-    from interlock_ui.report.reliability_terminal import print_assessment
+    from interlock_ui.report.reliability.terminal import print_assessment
     from scenarios.reliability import assess_reliability
 
     assessment = assess_reliability(
@@ -59,7 +59,7 @@ def reliability(
         campaign=campaign,
     )
     if out:
-        from interlock_ui.report.reliability_files import write_assessment
+        from interlock_ui.report.reliability.files import write_assessment
 
         write_assessment(assessment, out)
     if json:

@@ -1,16 +1,14 @@
 """`interlock sweep`."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlock.errors import InputError
 from interlock_ui.cli.options import Json, ScenarioName, print_json
 
 if TYPE_CHECKING:
-    from scenarios.files.scenario import Scenario
+    pass
 
 
 def sweep(
@@ -26,12 +24,14 @@ def sweep(
 ) -> None:
     """Flip every relay at every cycle in one unprotected channel, and rank the relays by danger."""
     from interlock_ui.report.files import check_writable, write_file
-    from interlock_ui.report.sweep import print_sweep, progress_bar
-    from interlock_ui.report.sweep_files import FILES
+    from interlock_ui.report.progress import progress_bar
+    from interlock_ui.report.sweep.files import FILES
+    from interlock_ui.report.sweep.terminal import print_sweep
     from interlock_ui.report.terminal import new_console, print_findings
+    from scenarios.files.scenario_file import load_traffic
     from scenarios.sweep import run_sweep
 
-    loaded = _load(scenario)
+    loaded = load_traffic(scenario, architecture="1oo1", seed=None)
     print_findings(new_console(stderr=True), loaded.findings, running=True)
     files = {out / name: content for name, content in FILES.items()} if out else {}
     tables = {Path(row.place.source) for row in loaded.program.station.rows}
@@ -45,15 +45,3 @@ def sweep(
         print_json(result.to_json())
     else:
         print_sweep(new_console(), result, top)
-
-
-def _load(scenario: str) -> "Scenario":
-    """The sweep ignores the file's architecture, so it may be missing, or too small for the file's faults."""
-    from scenarios import load_scenario
-
-    try:
-        return load_scenario(scenario)
-    except InputError:
-        with suppress(InputError):
-            return load_scenario(scenario, architecture="2x2oo2")
-        raise

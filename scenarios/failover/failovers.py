@@ -54,7 +54,8 @@ class Failovers:
                     suspect.fault, suspect.last = faults[suspect.fault.number], cycle
                 elif cycle - suspect.last > WINDOW + suspect.fault.late and not self._lingers(suspect, cycle, counted):
                     del self._open[suspect]
-            if symptoms:
+            lost = counted & ~self._stage.membership.members
+            if symptoms and (lost or any(each.detected_ms is None for each in self._open.values())):
                 self._attribute(cycle, counted, symptoms)
 
     def _lingers(self, suspect: Suspect, cycle: int, counted: int) -> bool:

@@ -59,7 +59,7 @@ class Field:
         self._referee = Referee(self.railway, station.layout, _unchecked(station)) if station.layout else None
         self._system_monitor = SystemMonitor(self.stage, self.timeline, dual=architecture.dual)
         named = _named_subjects(scenario)
-        self._logic_monitor = LogicMonitor(program, self.stage, self.timeline, named)
+        self._logic_monitor = LogicMonitor(program, self.stage, self.timeline, named, warm=scenario.warm)
         self._station_monitor = StationMonitor(
             station, self.railway, self._wiring, self._logic_monitor, self.timeline, named
         )

@@ -18,9 +18,11 @@ HELD_S = 1.0
 
 
 class LogicMonitor:
-    def __init__(self, program: Program, stage: OutputStage, timeline: Timeline, named: Collection[str]) -> None:
+    def __init__(
+        self, program: Program, stage: OutputStage, timeline: Timeline, named: Collection[str], *, warm: bool
+    ) -> None:
         self._program, self._stage, self._timeline = program, stage, timeline
-        self._before = self._image = program.warm
+        self._before = self._image = program.warm if warm else program.cold
         self._image_cycle, self._relays, self._was_started = -1, b"", False
         self._unanswered: deque[tuple[int, Command]] = deque()
         self._watched = sorted(each.removeprefix("relay ") for each in named if each.startswith("relay "))

@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from interlock import InputError, __version__
 from interlock_ui.cli.main import app
 from interlock_ui.report.charts import inline_svg, new_figure
-from interlock_ui.report.reliability_files import write_assessment
+from interlock_ui.report.reliability.files import write_assessment
 from scenarios.reliability import assess_reliability
 from scenarios.reliability.parameters import Parameters, option
 from tests.helpers import interlock

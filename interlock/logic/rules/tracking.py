@@ -3,7 +3,25 @@
 from collections.abc import Iterator
 
 from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, Relay, all_of, any_of
-from interlock.logic.relays import ASR, ER, FR, OPR, STARTED, TBR, TCR, TDR, TER, TFR, TIR, TJR, TLR, TOR, TR, TUR
+from interlock.logic.relays import (
+    ASR,
+    DETECTED,
+    ER,
+    FR,
+    OPR,
+    STARTED,
+    TBR,
+    TCR,
+    TDR,
+    TER,
+    TFR,
+    TIR,
+    TJR,
+    TLR,
+    TOR,
+    TR,
+    TUR,
+)
 from interlock.logic.rules.conditions import may_lie
 from interlock.logic.rules.inputs import TRACK_SAMPLES
 from interlock.station.model import Route, Station
@@ -29,7 +47,14 @@ def wire_tracking(circuit: Circuit, station: Station, track: str) -> None:
     cleared = any_of(came & TR(other) for other, came in behind.items())
     circuit.wire(TBR(track), ~empty & (TBR(track) | cleared | ~from_somewhere))
     # A neighbour that is down now, and was not when this track dropped, dropped after it.
-    moved_on = any_of(~TR(other) & ~behind[other] & joined[other] for other in joined) | _leaves(station, track, behind)
+    # That counts only by detected points: one that lay aside at the drop must not come in when detection is lost.
+    ahead = (
+        ~TR(other)
+        & ~behind[other]
+        & any_of(all_of(DETECTED[lies.position](lies.points) for lies in way) for way in ways)
+        for other, ways in station.neighbours.links[track].items()
+    )
+    moved_on = any_of(ahead) | _leaves(station, track, behind)
     shunted = any_of(_shunting(station, track)) & any_of(~TR(other) & joined[other] for other in joined)
     # A track that is occupied already cannot drop, but the train must still have left the one behind.
     drew_up = any_of(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from interlock_ui.report.reliability_tables import Table, campaign_table, input_table, result_tables, sensitivity_tables
+from interlock_ui.report.reliability.tables import Table, campaign_table, input_table, result_tables, sensitivity_tables
 from interlock_ui.report.terminal import new_console
 from scenarios.reliability.result import Assessment
 

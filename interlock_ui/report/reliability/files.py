@@ -3,10 +3,9 @@
 import json
 from pathlib import Path
 
-from interlock_ui.report import reliability_charts as charts
-from interlock_ui.report import reliability_tables as tables
 from interlock_ui.report.files import check_writable, write_file
 from interlock_ui.report.page import render
+from interlock_ui.report.reliability import charts, tables
 from scenarios.reliability.result import Assessment
 
 

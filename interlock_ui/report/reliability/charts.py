@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from interlock_ui.report.charts import COLOURS, MARKERS, inline_svg, new_figure
-from interlock_ui.report.reliability_tables import scientific
+from interlock_ui.report.reliability.tables import scientific
 from scenarios.reliability.iec import BANDS
 from scenarios.reliability.result import Assessment
 

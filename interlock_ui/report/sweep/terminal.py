@@ -1,16 +1,13 @@
 """A sweep in a terminal. Plain when piped."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.progress import Progress as Bar
 
-from interlock_ui.report.terminal import counted, new_console
+from interlock_ui.report.terminal import counted
 from scenarios.sweep.fates import PERMISSIVE, Fate
 from scenarios.sweep.result import Counts, RankedRelay, Sweep
-from scenarios.sweep.run import Progress
 
 _WORDS: Mapping[Fate, str] = {
     Fate.SIGNAL_CLEARED: "signal cleared",
@@ -24,18 +21,6 @@ _WORDS: Mapping[Fate, str] = {
     Fate.LATENT: "latent at the end",
     Fate.DIED_OUT: "died out",
 }
-
-
-@contextmanager
-def progress_bar() -> Iterator[Progress | None]:
-    """On standard error, and only if that is a terminal."""
-    console = new_console(stderr=True)
-    if not console.file.isatty():
-        yield None
-        return
-    with Bar(console=console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda phase, done, total: bar.update(task, description=phase, completed=done, total=total)
 
 
 def print_sweep(console: Console, sweep: Sweep, top: int) -> None:

@@ -1,0 +1,1 @@
+"""A campaign, in a terminal and as a page."""

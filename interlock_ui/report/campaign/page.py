@@ -1,0 +1,103 @@
+"""A campaign as one HTML file."""
+
+from collections.abc import Mapping
+from itertools import accumulate
+from typing import Any
+
+from markupsafe import Markup
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from interlock_ui.report.campaign import words
+from interlock_ui.report.charts import COLOURS, MARKERS, inline_svg, new_figure
+from interlock_ui.report.page import render
+
+_Architectures = Mapping[str, Mapping[str, Any]]
+_FILLS = {
+    "no-effect": "#f0f0f0",
+    "latent": "#bdbdbd",
+    "masked": "#009e73",
+    "degraded": "#56b4e9",
+    "restrictive": "#f0e442",
+    "safe-stop": "#e69f00",
+    "dangerous": "#7a1010",
+}
+
+
+def campaign_page(summary: Mapping[str, Any]) -> str:
+    architectures = summary["architectures"]
+    with_rates = all(its["rates"] for its in architectures.values())
+    charts = {
+        "outcomes": _outcomes(architectures),
+        "rates": _rates(architectures) if with_rates else None,
+        "times": _times(architectures, summary["cycle_ms"]),
+    }
+    return render("campaign.html", summary=summary, architectures=architectures, charts=charts, words=words)
+
+
+def _outcomes(architectures: _Architectures) -> Markup:
+    figure = new_figure(9, 1.1 + 0.45 * len(architectures))
+    axes, starts = figure.subplots(), [0.0] * len(architectures)
+    names = [f"{name}\n{its['runs']:,} runs" for name, its in architectures.items()]
+    for outcome, fill in _FILLS.items():
+        shares = [its["shares"][outcome]["share"] for its in architectures.values()]
+        bars = axes.barh(
+            names, shares, 0.65, left=starts, color=fill, edgecolor="#333333", linewidth=0.4, label=outcome
+        )
+        labels = [f"{outcome} {each:.0%}" if each > 0.16 else f"{each:.0%}" if each > 0.035 else "" for each in shares]
+        axes.bar_label(
+            bars, labels, label_type="center", fontsize=8, color="white" if outcome == "dangerous" else "black"
+        )
+        starts = [start + each for start, each in zip(starts, shares, strict=True)]
+    axes.set(xlim=(0, 1), xlabel="Share of runs")
+    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    axes.invert_yaxis()
+    axes.grid(visible=False, axis="y")
+    figure.legend(loc="outside upper center", ncols=len(_FILLS))
+    return inline_svg(figure)
+
+
+def _rates(architectures: _Architectures) -> Markup:
+    figure = new_figure(9, 1.2 + 0.4 * len(architectures))
+    panels = figure.subplots(1, 2, sharey=True, sharex=True)
+    least = 1.0
+    for axes, outcome, title in zip(panels, ("safe-stop", "dangerous"), ("Safe stops", "Dangerous runs"), strict=True):
+        for place, (name, its) in enumerate(architectures.items()):
+            rate, low, high = its["rates"]["outcomes"][outcome].values()
+            least = min(least, low or high / 4)
+            if rate:
+                bounds = [[rate - low], [high - rate]]
+                axes.errorbar(rate, place, xerr=bounds, color=COLOURS[name], marker=MARKERS[name], capsize=3)
+            else:
+                axes.errorbar(high, place, xerr=0.5 * high, xuplims=True, color=COLOURS[name], marker="|", markersize=9)
+                axes.annotate("none seen", (high, place), (6, -3), textcoords="offset points", fontsize=8)
+        axes.set(xscale="log", title=title, xlabel="For each fault that one channel collects")
+    panels[0].set_yticks(range(len(architectures)), list(architectures))
+    panels[0].set(ylim=(len(architectures) - 0.5, -0.5), xlim=(least / 2, None))
+    return inline_svg(figure)
+
+
+def _times(architectures: _Architectures, cycle_ms: int) -> Markup:
+    figure = new_figure(9, 5.2)
+    for axes, (key, title) in zip(figure.subplots(2, 2).flat, words.TIMES.items(), strict=True):
+        axes.set_title(title)
+        _cumulative(axes, {name: its[key] for name, its in architectures.items() if its[key]["count"]}, cycle_ms)
+    return inline_svg(figure)
+
+
+def _cumulative(axes: Axes, times: _Architectures, cycle_ms: int) -> None:
+    if not times:
+        axes.set(xticks=[], yticks=[])
+        axes.text(0.5, 0.5, "in no run", ha="center", transform=axes.transAxes)
+        return
+    end = 1.5 * max(10 * cycle_ms, *(its["max"] for its in times.values()))
+    for index, (name, its) in enumerate(times.items()):
+        values, counts = zip(*its["histogram"], strict=True)
+        below = [each / its["count"] for each in accumulate(counts)]
+        # Lines often coincide, so each is narrower than the one beneath it.
+        width, label = 1.2 + 1.1 * (len(times) - 1 - index), f"{name}, {its['count']:,} runs"
+        axes.step([0, *values, end], [0, *below, 1], where="post", label=label, color=COLOURS[name], linewidth=width)
+    axes.set_xscale("symlog", linthresh=cycle_ms, linscale=0.5)
+    axes.set(xlim=(-cycle_ms / 5, end), ylim=(0, 1.04), xlabel="ms", ylabel="Runs within this time")
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.legend(loc="best", fontsize=8)

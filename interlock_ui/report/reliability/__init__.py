@@ -1,0 +1,1 @@
+"""The reliability models, in a terminal and as files."""

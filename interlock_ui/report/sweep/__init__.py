@@ -1,0 +1,1 @@
+"""A sweep, in a terminal and as files."""
