@@ -4,9 +4,14 @@ import os
 import platform
 import sys
 
-from benchmarks import large_table, runtime, sweep
+from benchmarks import campaign, large_table, runtime, sweep
 
-_BENCHMARKS = {"runtime": runtime.figures, "large-table": large_table.figures, "sweep": sweep.figures}
+_BENCHMARKS = {
+    "runtime": runtime.figures,
+    "large-table": large_table.figures,
+    "campaign": campaign.figures,
+    "sweep": sweep.figures,
+}
 
 if unknown := set(sys.argv[1:]) - _BENCHMARKS.keys():
     sys.exit(f"No such benchmark: {', '.join(unknown)}. Choose from: {', '.join(_BENCHMARKS)}.")

@@ -22,9 +22,13 @@ _ROUNDS = 3
 
 def figures() -> Iterator[Figure]:
     scenario = load_scenario(Path(__file__).parent / "traffic.yaml")
-    results = [run_virtual(scenario) for _ in range(2 * _ROUNDS + 1)]
-    assert all(result.passed for result in results)
-    yield Figure("virtual time / real time", median(each.simulated_s / each.wall_s for each in results), at_least=200)
+    for name, shortcuts, target in (
+        ("virtual time / real time", True, 1000),
+        ("the same, with no shortcuts", False, 200),
+    ):
+        results = [run_virtual(scenario, shortcuts=shortcuts) for _ in range(2 * _ROUNDS + 1)]
+        assert all(result.passed for result in results)
+        yield Figure(name, median(each.simulated_s / each.wall_s for each in results), at_least=target)
     with embedded() as broker:
         yield from _live("embedded broker", scenario, broker)
     if MOSQUITTO:

@@ -57,14 +57,11 @@ def an_input(dice):
 def record(steps, architecture, seed=0, duration=SECONDS):
     """The result, and for each cycle the outputs and the inputs that the field really had."""
     scenario = load(steps, station=SHORT, architecture=architecture, duration=duration, seed=seed)
-    world, outputs, readings = World(scenario), [], []
-    scan = world.field.stage.scan
-    world.field.stage.scan = lambda cycle, each: (
-        readings.append(each[0].front.to_bytes(scenario.program.map.input_bytes)) or scan(cycle, each)
-    )
+    world, outputs, readings = World(scenario, shortcuts=True), [], []
     while world.cycle <= scenario.last_cycle:
         world.step()
         outputs.append(int.from_bytes(world.field.stage.outputs))
+        readings.append(world.field.reading)
     return world.field.result("virtual", 0), outputs, readings, scenario.program
 
 

@@ -25,7 +25,7 @@ def percent(fraction: float) -> str:
     if fraction in (0, 1):
         return f"{100 * fraction:.0f}%"
     digits = 1
-    while digits < 12 and min(fraction, 1 - fraction) * 10 ** (digits + 1) < 1:
+    while digits < 12 and round(min(fraction, 1 - fraction) * 10 ** (digits + 1), 3) < 1:
         digits += 1
     return f"{100 * fraction:.{digits}f}%"
 

@@ -1,5 +1,6 @@
 """Quick copies of a trial. What never changes in a run is shared, not copied."""
 
+import copy
 import io
 import pickle
 from struct import Struct
@@ -29,6 +30,7 @@ class Copies:
 
     def __init__(self) -> None:
         self._shared: list[object] = []
+        self._is_shared: dict[type, bool] = {}
         self._places: dict[int, int] = {}
 
     def freeze(self, trial: Trial) -> bytes:
@@ -44,10 +46,11 @@ class Copies:
         return trial
 
     def _place_of(self, thing: object) -> int | None:
-        # A class of ours has `__deepcopy__` only to say that it is shared.
         kind = type(thing)
-        shares = hasattr(kind, "__deepcopy__") and not issubclass(kind, int)
-        if not (shares or isinstance(thing, _SHARED)):
+        if kind not in self._is_shared:
+            is_own_copy = hasattr(kind, "__deepcopy__") and copy.deepcopy(thing) is thing
+            self._is_shared[kind] = is_own_copy or issubclass(kind, _SHARED)
+        if not self._is_shared[kind]:
             return None
         if id(thing) not in self._places:
             self._places[id(thing)] = len(self._shared)
