@@ -26,5 +26,6 @@ def _about(path: Path) -> str:
 
 
 def _about_fault(kind: FaultKind) -> str:
-    keys = [*kind.required, *(f"[{key}]" for key in (*kind.optional, "for"))]
-    return f"{kind.summary} Keys: {', '.join(keys)}."
+    required, optional = (", ".join(f"'{key}'" for key in keys) for keys in (kind.required, (*kind.optional, "for")))
+    keys = f"Keys: {required}; optional: {optional}." if required else f"Optional keys: {optional}."
+    return f"{kind.group.capitalize()} fault. {kind.summary} {keys}"
