@@ -21,8 +21,8 @@ async def _serve(port: int, host: str) -> None:
     await broker.start()
     try:
         server = await asyncio.start_server(partial(broker.stream_connected, listener_name="default"), host, port)
-    except OSError as error:
-        print(error.strerror or error, flush=True)
+    except (OSError, OverflowError) as error:
+        print(getattr(error, "strerror", None) or error, flush=True)
         return
     print(server.sockets[0].getsockname()[1], flush=True)
     await server.serve_forever()

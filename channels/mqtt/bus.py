@@ -8,18 +8,21 @@ import socket
 from collections.abc import AsyncIterator, Callable, Sequence
 
 import aiomqtt
-import structlog
 
 from channels.mqtt.address import Address
-from channels.mqtt.credentials import CA, PASSWORD, USER, secret, tls_context
+from channels.mqtt.clipping import clip_large_messages
+from channels.mqtt.credentials import CA, CERT, PASSWORD, USER, secret, tls_context
+from channels.mqtt.log import note
 from interlock.errors import InputError
 
 TIMEOUT_S = 5.0
 RECONNECT_S = 0.1
+KEEPALIVE_S = 15
+"""A connection that has gone dead without a word, as over a pulled cable, is given up within twice this time."""
 MAX_UNSENT = 64
+MAX_SPARE = 16
 
 _QUICKACK: int | None = getattr(socket, "TCP_QUICKACK", None)  # Linux only
-_log = structlog.get_logger()
 # The library's own log repeats what is reported here as a lost connection.
 _LIBRARY_LOG = logging.Logger("aiomqtt", logging.CRITICAL)
 
@@ -43,10 +46,14 @@ class Bus:
             raise InputError(USER, "is not set, and a password needs a user name. Set it.")
         self._tls = tls_context() if address.tls else None
         self._socket: socket.socket | None = None
+        self._last_cause = ""
 
-    def send(self, topic: str, payload: bytes) -> None:
-        """Never waits. A message that cannot go now is lost, as it would be stale later."""
-        if self.connected and not self._unsent.full():
+    def send(self, topic: str, payload: bytes, *, spare: bool = False) -> None:
+        """Never waits. A message that cannot go now is lost, as it would be stale later.
+
+        A `spare` one is a reply that anybody can provoke with a recording, so it never takes the room that frames need.
+        """
+        if self.connected and self._unsent.qsize() < (MAX_SPARE if spare else MAX_UNSENT):
             self._unsent.put_nowait((topic, payload))
 
     async def flush(self) -> None:
@@ -71,8 +78,10 @@ class Bus:
                 await self._session(first)
             except aiomqtt.MqttError as error:
                 if not first.done():
-                    first.set_result(InputError(str(self._address), _why_not(error)))
-                _log.debug("no connection to the broker", cause=str(error))
+                    first.set_result(InputError(str(self._address), _why_not(error, tls=self._address.tls)))
+                if str(error) != self._last_cause:
+                    self._last_cause = str(error)
+                    note("debug", "no connection", broker=str(self._address), cause=self._last_cause)
             await asyncio.sleep(RECONNECT_S)
 
     async def _session(self, first: _First) -> None:
@@ -93,9 +102,11 @@ class Bus:
             identifier=f"interlock{secrets.token_hex(7)}",  # never shared, and within MQTT's 23 characters
             queue_type=Direct,
             timeout=TIMEOUT_S,
+            keepalive=KEEPALIVE_S,
             logger=_LIBRARY_LOG,
             socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
         )
+        clip_large_messages(client._client)
         async with client:
             raw = client._client.socket()  # aiomqtt has no public way to its socket
             self._socket = raw if isinstance(raw, socket.socket) else None
@@ -129,7 +140,7 @@ class Bus:
             self._unsent.get_nowait()
             self._unsent.task_done()
         if self._topics:
-            _log.info("connected" if connected else "disconnected", broker=str(self._address))
+            note("info", "connected" if connected else "disconnected", broker=str(self._address))
         self._on_change()
 
     def _receive(self, message: aiomqtt.Message) -> None:
@@ -142,9 +153,11 @@ class Bus:
             self._on_message(message.topic.value, message.payload)
 
 
-def _why_not(error: aiomqtt.MqttError) -> str:
+def _why_not(error: aiomqtt.MqttError, *, tls: bool) -> str:
     if isinstance(error, aiomqtt.MqttCodeError):
         return f"the broker refuses us ({error}). Check {USER} and {PASSWORD}."
-    if "CERTIFICATE" in str(error):
+    if "CERTIFICATE_VERIFY" in str(error):
         return f"the broker's certificate is not trusted ({error}). Name its authority in {CA}."
+    if tls and "refused" not in str(error):
+        return f"no MQTT broker answers over TLS ({error}). Check the port. If it wants a certificate, set {CERT}."
     return f"no MQTT broker answers ({error}). Start one there, or leave --broker out to use the embedded one."

@@ -34,8 +34,9 @@ def secret(variable: str) -> str:
 
 def shared_key() -> bytes:
     """Empty if none is given."""
-    key = secret(KEY).strip()
-    if 0 < len(key) < MIN_KEY_LENGTH:
+    given = secret(KEY)
+    key = given.strip()
+    if given and len(key) < MIN_KEY_LENGTH:
         raise InputError(KEY, f"is shorter than {MIN_KEY_LENGTH} characters. Make one with: openssl rand -hex 16")
     return os.fsencode(key)
 

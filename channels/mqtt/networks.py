@@ -1,11 +1,13 @@
 """One broker, or two that stand for the twin L and R networks. Every message goes over both."""
 
+import asyncio
 import contextlib
 from collections.abc import AsyncIterator, Callable, Sequence
 from functools import partial
 
 from channels.mqtt.address import Address
 from channels.mqtt.bus import Bus
+from interlock.errors import InputError
 
 
 class Networks:
@@ -24,10 +26,10 @@ class Networks:
     def connected(self) -> bool:
         return any(bus.connected for index, bus in enumerate(self.buses) if index not in self.unused)
 
-    def send(self, topic: str, payload: bytes) -> None:
+    def send(self, topic: str, payload: bytes, *, spare: bool = False) -> None:
         for index, bus in enumerate(self.buses):
             if index not in self.unused:
-                bus.send(topic, payload)
+                bus.send(topic, payload, spare=spare)
 
     async def flush(self) -> None:
         for bus in self.buses:
@@ -38,9 +40,14 @@ class Networks:
         """Raises InputError unless so many brokers answer at once. It keeps trying the others."""
         async with contextlib.AsyncExitStack() as stack:
             firsts = [await stack.enter_async_context(bus.open()) for bus in self.buses]
-            errors = [error for first in firsts if (error := await first)] if needed else []
-            if len(self.buses) - len(errors) < needed:
-                raise errors[0]
+            errors: list[InputError] = []
+            pending = set(firsts)
+            # A network that is down may take seconds to say so, and is not waited for once enough are up.
+            while len(firsts) - len(pending) - len(errors) < needed:
+                done, pending = await asyncio.wait(pending, return_when=asyncio.FIRST_COMPLETED)
+                errors += [error for first in done if (error := first.result())]
+                if len(firsts) - len(errors) < needed:
+                    raise errors[0]
             yield
 
 
