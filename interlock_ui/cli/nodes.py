@@ -51,6 +51,8 @@ def channel(
     post, addresses = Post(run, shared_key()), parse_addresses(broker)
     program = Program(load_station(station), cycle_ms)
     node = ChannelNode(architecture.channels.index(name), architecture, program, post, addresses)
+    if not attached:
+        print(f"Channel {name} of run {run}, over {' and '.join(map(str, addresses))}. Ctrl-C ends it.", flush=True)
     asyncio.run(node.serve(patient=attached))
 
 

@@ -1,6 +1,8 @@
 """`interlock up` and `interlock send`."""
 
 import shlex
+import signal
+import sys
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -35,12 +37,14 @@ def up(
     json: Json = False,
 ) -> None:
     """Start a station in real time and keep it running, until Ctrl-C. Work it with 'interlock send'."""
+    from interlock_ui.cli.logs import start_logs
     from interlock_ui.report.terminal import RunPrinter
     from scenarios.files.scenario_file import standing_scenario
     from scenarios.live.launch.station_up import stay_up
 
+    start_logs("up")
     scenario = standing_scenario(
-        station, arch, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=len(broker or ()) or networks
+        station, arch, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=max(len(broker or ()), networks)
     )
     printer, pace = RunPrinter(scenario, quiet=json), parse_speed(speed)
     if pace is None:
@@ -65,12 +69,17 @@ def up(
             options += [f"--cycle-ms={cycle_ms}"] * (cycle_ms != 100) + [f"--compare={compare}"] * bool(compare)
             key = f"INTERLOCK_KEY_FILE={shlex.quote(str(it.key_file))} " if it.key_file else ""
             lines.append(f"It waits for channel {name}:  {key}interlock channel {name} {shlex.join(options)}")
+        if by_hand and listen and not any(each.endswith(f"//{listen}") for each in it.brokers):
+            lines.append("On another host, put this one's name in place of the loopback address.")
         example = next(iter(scenario.program.station.routes), "ROUTE")
         lines.append(
             f"Run {it.run}. In another terminal:  interlock send {shlex.quote(f'set: {example}')}   Ctrl-C ends it."
         )
         printer.started("\n".join(lines))
 
+    # A closed terminal must not leave the key behind. Under nohup the signal stays ignored.
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, lambda number, frame: sys.exit(128 + number))
     stay_up(
         scenario,
         speed=pace,
@@ -92,20 +101,25 @@ def send(
     json: Json = False,
 ) -> None:
     """Give a running station one command or fault. A refusal, or an expectation that fails, gives exit status 1."""
+    from interlock_ui.cli.logs import start_logs
     from scenarios import send_step
 
+    start_logs("send")
     answer = send_step(_as_yaml(step), run=run, broker=broker)
     if json:
         print_json(asdict(answer))
     else:
-        print(f"{answer.t:g} s: {answer.step}: {'done' if answer.accepted else f'no, {answer.reason}'}")
+        yes = "it holds" if answer.step.startswith("expect ") else "done"
+        print(f"{answer.t:.10g} s: {answer.step}: {yes if answer.accepted else f'no, {answer.reason}'}")
     raise typer.Exit(0 if answer.accepted else 1)
 
 
 def _as_yaml(words: list[str]) -> str:
-    """`set 1RA` and `fault=crash channel=B` say the same as the YAML."""
+    """`set 1RA`, `fault=crash channel=B` and `expect signal 1R stop` say the same as the YAML."""
     text = " ".join(words)
     if ":" in text:
         return text
     plain = text.replace("=", " ").split()
+    if plain[:1] == ["expect"] and len(plain) > 2:
+        return f"expect: {{{' '.join(plain[1:-1])}: {plain[-1]}}}"
     return ", ".join(f"{key}: {value}" for key, value in zip(plain[::2], [*plain[1::2], ""], strict=False))

@@ -13,11 +13,11 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from channels.mqtt.clipping import MAX_MESSAGE_BYTES
 from channels.wire.nodes import NAMES
 from interlock.errors import InputError, quoted
 from scenarios.faults.fault import Fault, Orders
 
-MAX_MESSAGE_BYTES = 2**20
 NONCE_BYTES = 8
 
 _HEAD = struct.Struct(f"<BI{NONCE_BYTES}s")

@@ -31,17 +31,18 @@ class Answer:
 def send_step(step: str, *, run: str | None = None, broker: str | Sequence[str] | None = None) -> Answer:
     """`step` is written as in a scenario, with no `at`. With no `broker`, it goes to a station that is up here."""
     addresses, key = parse_addresses(broker), shared_key()
-    if not addresses:
+    local = not addresses
+    if local:
         run, urls, own_key = find_station(run)
         addresses, key = parse_addresses(urls), own_key or key
     if run is None:
         raise InputError("--run", "is needed with --broker. Give the name that 'interlock up' printed.")
     if not key:
         raise InputError(KEY, f"is not set, and only the holder of a run's key can command it. Set it, or {KEY}_FILE.")
-    return run_to_end(_send(step, Post(run, key), addresses))
+    return run_to_end(_send(step, Post(run, key), addresses, local=local))
 
 
-async def _send(step: str, post: Post, addresses: Sequence[Address]) -> Answer:
+async def _send(step: str, post: Post, addresses: Sequence[Address], *, local: bool) -> Answer:
     nonce = secrets.token_bytes(NONCE_BYTES)
     replies: dict[int, asyncio.Future[Envelope]] = {label: asyncio.Future() for label in (Label.WELCOME, Label.ANSWER)}
 
@@ -58,10 +59,17 @@ async def _send(step: str, post: Post, addresses: Sequence[Address]) -> Answer:
         return None
 
     networks = Networks(addresses, [post.answers], on_message)
-    async with networks.open(needed=1):
+    # The broker of a station that is known to be up may be about to come back from a fault.
+    async with networks.open(needed=0 if local else 1):
         welcome = await ask(Label.HELLO, 0, b"", Label.WELCOME, WELCOME_S)
+        if welcome is None and not networks.connected:
+            raise InputError(
+                f"run {post.run}", "is up, and its broker does not take us. It may be down, or need a login."
+            )
         if welcome is None:
             raise InputError(f"run {post.run}", "does not answer. Check that it is up, and its name, broker and key.")
+        if not_yet := welcome.body[NONCE_BYTES:].decode(errors="replace"):
+            raise InputError(f"run {post.run}", not_yet)
         post.session = welcome.session
         reply = await ask(Label.COMMAND, welcome.cycle, step.encode(errors="replace"), Label.ANSWER, ANSWER_S)
     if reply is None:

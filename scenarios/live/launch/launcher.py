@@ -127,18 +127,19 @@ class Launcher:
             own = ["field", *what, f"--seed={scenario.seed}", f"--speed={self._speed or 'max'}"]
         shared = [f"--arch={scenario.architecture.name}", f"--compare={scenario.architecture.compare}"]
         shared += [*(f"--broker={each}" for each in self.brokers), f"--run={self.post.run}", "--attached"]
-        return self._processes.start(name, [*interlock_command(), *own, *shared], self._environment())
+        environment = self._environment() | {KEY: os.fsdecode(self.post.key)}
+        return self._processes.start(name, [*interlock_command(), *own, *shared], environment)
 
     def _environment(self) -> dict[str, str]:
+        """With no key, which a broker must not have, and with no login that was meant for another broker."""
         unwanted = (KEY, USER, PASSWORD) if self._embedded else (KEY,)
-        kept = {name: value for name, value in os.environ.items() if name.removesuffix("_FILE") not in unwanted}
-        return kept | {KEY: os.fsdecode(self.post.key)}
+        return {name: value for name, value in os.environ.items() if name.removesuffix("_FILE") not in unwanted}
 
     def _start_broker(self, index: int) -> int:
         """After a crash it comes back on the same port."""
         name, address = BROKERS[index], self._addresses[index]
         command = [sys.executable, "-P", "-m", "channels.mqtt.broker", str(address.port), address.host]
-        pid = self._processes.start(name, command)
+        pid = self._processes.start(name, command, self._environment())
         while (report := self._processes.next_report(START_S)) and report.name != name:
             self._set_aside.append(report)
         said = (report.line or b"").decode().strip() if report else ""

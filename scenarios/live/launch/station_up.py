@@ -10,7 +10,7 @@ from scenarios.files.scenario import Scenario
 from scenarios.live.launch.launcher import LOOPBACK, Launcher
 from scenarios.live.launch.processes import Processes
 from scenarios.live.launch.registry import check_free, registered
-from scenarios.result import Listener
+from scenarios.result import Entry, Listener
 
 
 class Up(NamedTuple):
@@ -31,7 +31,7 @@ def stay_up(
     listener: Listener,
     on_start: Callable[[Up], None],
 ) -> None:
-    """Until it is interrupted."""
+    """Until it is interrupted. `on_start` is called once it takes steps, or at once if it waits for a person."""
     for name in by_hand:
         if name not in scenario.architecture.channels:
             raise InputError("--by-hand", unknown("channel", name, scenario.architecture.channels))
@@ -45,5 +45,13 @@ def stay_up(
         check_free(launcher.post.run)
         pids = launcher.start_all(by_hand)
         with registered(launcher.post.run, launcher.brokers, launcher.own_key) as key_file:
-            on_start(Up(launcher.post.run, launcher.brokers, key_file, pids))
-            launcher.supervise(listener)
+            unsaid = [Up(launcher.post.run, launcher.brokers, key_file, pids)]
+
+            def hear(entry: Entry) -> None:
+                if unsaid:
+                    on_start(unsaid.pop())
+                listener(entry)
+
+            if by_hand:
+                on_start(unsaid.pop())
+            launcher.supervise(hear)

@@ -32,6 +32,7 @@ class Tether:
     def __init__(self, on_death: Callable[[str, str], None]) -> None:
         self._on_death = on_death
         self._done = asyncio.Event()
+        self._asked = 0
         loop = asyncio.get_running_loop()
 
         def hand_over(line: bytes) -> None:
@@ -40,14 +41,19 @@ class Tether:
 
         hold_lifeline(hand_over)
 
-    async def ask(self, action: str, name: str) -> None:
-        """Returns when the process is dead, or has been started. The launcher bounds both, or ends this one."""
+    def ask(self, action: str, name: str) -> None:
         self._done.clear()
+        self._asked += 1
         tell(**{action: name})
+
+    async def done(self) -> None:
+        """Returns when each process is dead, or has been started. The launcher bounds both, or ends this one."""
         await self._done.wait()
 
     def _on_message(self, message: dict[str, Any]) -> None:
         if "died" in message:
             self._on_death(message["died"], message["how"])
-        else:
+            return
+        self._asked -= 1
+        if not self._asked:
             self._done.set()

@@ -8,6 +8,7 @@ from functools import partial
 import structlog
 
 from channels.mqtt.address import Address
+from channels.mqtt.credentials import KEY
 from channels.mqtt.networks import Networks
 from channels.vital.architecture import Architecture
 from channels.wire.nodes import EACH, NAMES
@@ -19,6 +20,7 @@ from scenarios.live.envelope import NONCE_BYTES, Beat, Envelope, Label, Post, un
 _DEADLINES = {Label.INPUTS: 0.3, Label.SNAPSHOT: 0.6}
 """The share of a cycle's budget after which a phase stops waiting for peers."""
 _BABBLE = 20
+_DOUBT_AFTER = 5
 
 _log = structlog.get_logger()
 
@@ -34,6 +36,7 @@ class ChannelNode:
         self._bus = Networks(brokers, [post.field, *self._peers], self._on_message)
         self._nonce = secrets.token_bytes(NONCE_BYTES)
         self._beat = -1
+        self._unreadable = 0
         self._latest: dict[tuple[int, int], tuple[int, bytes]] = {}  # by label and peer; may be a cycle ahead
         self._phase: Label | None = None  # what is being waited for
         self._cycle = self._expected = 0
@@ -50,6 +53,7 @@ class ChannelNode:
     def _on_message(self, network: int, topic: str, data: bytes) -> None:
         """Of two copies the first good one counts, because nothing is taken for a cycle that has been seen."""
         if not (envelope := self._post.unwrap(topic, data)):
+            self._doubt_key(topic)
             return
         label, cycle, session, body = envelope
         if session != self._post.session:
@@ -63,12 +67,19 @@ class ChannelNode:
             self._beat = cycle
             self._begin(cycle, beat)
         elif label == Label.ROLL_CALL:
-            self._bus.buses[network].send(*self._to_field(Label.PRESENT, cycle))
+            self._bus.buses[network].send(*self._to_field(Label.PRESENT, cycle), spare=True)
         elif label == Label.EXPECT and cycle == self._cycle and body:
             self._expected &= body[0]
             self._advance()
         elif label == Label.END:
             self._ended.set()
+
+    def _doubt_key(self, topic: str) -> None:
+        """With a wrong key it would otherwise wait for ever, and say nothing."""
+        if topic == self._post.field and not any(self._post.session):
+            self._unreadable += 1
+            if self._unreadable == _DOUBT_AFTER:
+                _log.warning(f"the field's messages fail their check. Give this channel the same {KEY} as the field")
 
     def _meet(self, envelope: Envelope) -> None:
         """A field that it does not know: its first, one that was started again, or a recording."""
@@ -78,7 +89,7 @@ class ChannelNode:
             self._post.session, self._nonce = envelope.session, secrets.token_bytes(NONCE_BYTES)
             self._rig, self._latest, self._beat = self._new_rig(), {}, -1
         elif envelope.label in (Label.BEAT, Label.ROLL_CALL):
-            self._bus.send(*self._to_field(Label.HELLO, 0, self._nonce))
+            self._bus.send(*self._to_field(Label.HELLO, 0, self._nonce), spare=True)
 
     def _to_field(self, label: Label, cycle: int, body: bytes = b"") -> tuple[str, bytes]:
         return self._post.wrap(self._post.to_field[self._node], label, cycle, body)

@@ -2,10 +2,12 @@
 
 import asyncio
 import json
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from typing import Any
 
+from channels.mqtt.networks import Networks
 from interlock.errors import InputError
+from scenarios.faults.catalogue import NETWORKS
 from scenarios.faults.fault import Fault
 from scenarios.field.field import Field
 from scenarios.files.scenario import Action, Expectation, Scenario
@@ -22,12 +24,15 @@ _RELAY_S = 0.05  # for the broker to pass an answer on
 
 
 class Commands:
-    def __init__(self, scenario: Scenario, field: Field, post: Post, send: Callable[[str, bytes], None]) -> None:
-        self._field, self._post, self._send = field, post, send
+    def __init__(self, scenario: Scenario, field: Field, post: Post, bus: Networks) -> None:
+        self._field, self._post, self._bus = field, post, bus
         self._reader = StepReader.beside(scenario)
         self._seen: dict[bytes, int] = {}  # by number, the cycle that it named
         self._waiting: list[tuple[bytes, Action]] = []
         self._cycle = 0
+        self._networks = set(NETWORKS[: scenario.networks])
+        self.not_yet: Callable[[], str] = lambda: ""
+        """Why the run has not begun, if it has not."""
 
     def receive(self, envelope: Envelope) -> None:
         """With no key, anyone could have sent it, so nothing is taken."""
@@ -35,7 +40,8 @@ class Commands:
         if not self._post.key or len(nonce) < NONCE_BYTES:
             return
         if envelope.label == Label.HELLO:
-            self._send(*self._post.wrap(self._post.answers, Label.WELCOME, self._cycle, nonce))
+            welcome = nonce + self.not_yet().encode()
+            self._bus.send(*self._post.wrap(self._post.answers, Label.WELCOME, self._cycle, welcome), spare=True)
         elif (
             envelope.label == Label.COMMAND and envelope.session == self._post.session and self._is_new(nonce, envelope)
         ):
@@ -56,12 +62,12 @@ class Commands:
                 self._answer(nonce, t=self._field.timeline.t, **self._outcome(action))
             self._waiting = []
 
-    async def answer_now(self, flush: Callable[[], Awaitable[None]]) -> None:
+    async def answer_now(self) -> None:
         """Before a broker is taken down, faults are answered, for there may be no way to afterwards."""
         for nonce, action in self._waiting:
             if isinstance(action, Fault):
                 self._answer(nonce, t=self._field.timeline.t, step=str(action), reason="")
-                await flush()
+                await self._bus.flush()
                 await asyncio.sleep(_RELAY_S)
         self._waiting = [each for each in self._waiting if not isinstance(each[1], Fault)]
 
@@ -82,9 +88,15 @@ class Commands:
         action = self._reader.read_one(text.decode(errors="replace"))
         if isinstance(action, Fault) and len(self._field.injector.orders.faults) >= MAX_FAULTS:
             raise InputError("the step", f"{MAX_FAULTS} faults are at work, which is the limit. Send 'repair: all'.")
-        if isinstance(action, Fault) and action.kind == "broker-crash" and not action.cycles:
+        if isinstance(action, Fault) and self._ends_all_networks(action):
             raise InputError("the step", "no repair could get through a broker that is down. Add 'for: SECONDS'.")
         return action
+
+    def _ends_all_networks(self, fault: Fault) -> bool:
+        waiting = [action for _, action in self._waiting if isinstance(action, Fault)]
+        faults = (*self._field.injector.orders.faults, *waiting, fault)
+        lost = {each.network for each in faults if each.kind == "broker-crash" and not each.cycles}
+        return fault.kind == "broker-crash" and ("" in lost or lost >= self._networks)
 
     def _outcome(self, action: Action) -> dict[str, Any]:
         if not isinstance(action, Expectation):
@@ -96,4 +108,5 @@ class Commands:
         return {"step": f"expect {', '.join(map(' '.join, action.states.items()))}", "reason": "; ".join(wrong)}
 
     def _answer(self, nonce: bytes, **answer: object) -> None:
-        self._send(*self._post.wrap(self._post.answers, Label.ANSWER, self._cycle, nonce + json.dumps(answer).encode()))
+        body = nonce + json.dumps(answer).encode()
+        self._bus.send(*self._post.wrap(self._post.answers, Label.ANSWER, self._cycle, body))

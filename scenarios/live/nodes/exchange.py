@@ -3,6 +3,7 @@
 import asyncio
 import secrets
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 
 import structlog
 
@@ -47,17 +48,18 @@ class Exchange:
     async def roll_call(self, channels: int, networks: Collection[int], seconds: float) -> int:
         """Waits until these channels are listening on these networks, and returns those that are not."""
         self._present, self._roll_calls = [0] * len(self._present), self._roll_calls + 1
-
-        def missing() -> int:
-            return sum(
-                1 << node for node in EACH[channels] if not all(self._present[each] >> node & 1 for each in networks)
-            )
-
+        missing = partial(self.unheard, channels, networks)
         for _ in range(round(seconds / _ROLL_CALL_S)):
             self._tell(Label.ROLL_CALL, self._roll_calls)
             if await self._wait(lambda: not missing() & ~self.absent, _ROLL_CALL_S):
                 break
         return missing()
+
+    def unheard(self, channels: int, networks: Collection[int]) -> int:
+        """Those that have not answered the last roll call on each of these networks."""
+        return sum(
+            1 << node for node in EACH[channels] if not all(self._present[each] >> node & 1 for each in networks)
+        )
 
     async def cycle(
         self, cycle: int, scan: bytes, orders: Orders, awake: int, budget_s: float
@@ -110,7 +112,9 @@ class Exchange:
         if node is None:
             self.on_command(envelope)
         elif label == Label.HELLO:
-            self._tell(Label.WELCOME, self._cycle, body[:NONCE_BYTES])
+            self.bus.send(
+                *self._post.wrap(self._post.field, Label.WELCOME, self._cycle, body[:NONCE_BYTES]), spare=True
+            )
         elif session == self._post.session and label == Label.PRESENT and cycle == self._roll_calls:
             self._unanswered[node] = 0
             self._present[network] |= 1 << node

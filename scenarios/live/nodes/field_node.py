@@ -13,7 +13,7 @@ from scenarios.live.envelope import Post
 from scenarios.live.launch.tether import BROKERS, Tether
 from scenarios.live.nodes.commands import Commands
 from scenarios.live.nodes.exchange import Exchange
-from scenarios.live.nodes.pacing import Pacer
+from scenarios.live.nodes.pacing import GRACE_S, Pacer
 from scenarios.result import Listener, Result
 
 START_S = 60.0
@@ -27,13 +27,15 @@ class FieldNode:
     def __init__(
         self, scenario: Scenario, post: Post, brokers: Sequence[Address], speed: float | None, listener: Listener | None
     ) -> None:
+        if len(brokers) < scenario.networks:
+            raise InputError("--broker", "this run has two networks. Give a second broker.")
         self._scenario, self._run = scenario, post.run
         self._everyone = scenario.architecture.everyone
         self._field = Field(scenario, scenario.architecture.seal(post.run, scenario.program, post.key), listener)
         self._pacer = Pacer(scenario.cycle_ms, speed)
         patience = _REAL_TIME_PATIENCE if self._pacer.real else 1
         self._exchange = Exchange(post, scenario.architecture.size, brokers, patience)
-        self._commands = Commands(scenario, self._field, post, self._exchange.bus.send)
+        self._commands = Commands(scenario, self._field, post, self._exchange.bus)
         self._tether: Tether | None = None
         self._orders = self._field.injector.orders
         self._connected = [True] * len(brokers)
@@ -44,12 +46,13 @@ class FieldNode:
         exchange, injector = self._exchange, self._field.injector
         self._tether = Tether(self._on_death) if attached else None
         networks = range(len(self._connected))
+        exchange.on_command, self._commands.not_yet = self._commands.receive, self._not_yet
         async with exchange.bus.open(needed=len(networks)):
             seconds = START_S if self._scenario.path else STANDING_START_S
             if missing := await exchange.roll_call(self._everyone, networks, seconds):
                 fix = "Start each with 'interlock channel', with the same --broker, --run and key."
                 raise InputError(f"run {self._run}", f"channel {listed(missing)} did not come up. {fix}")
-            exchange.on_command = self._commands.receive
+            self._commands.not_yet = lambda: ""
             began = time.perf_counter()
             for cycle in range(self._scenario.last_cycle + 1):
                 await self._pacer.next_cycle()
@@ -63,6 +66,10 @@ class FieldNode:
             wall_s = time.perf_counter() - began
             await exchange.end()
         return self._field.result("live", wall_s, self._pacer.timing())
+
+    def _not_yet(self) -> str:
+        unheard = self._exchange.unheard(self._everyone, range(len(self._connected)))
+        return f"has not begun: it waits for channel {listed(unheard)}. Send the step once it has." if unheard else ""
 
     async def _exchange_frames(self, cycle: int, scan: bytes) -> None:
         exchange, injector, pacer = self._exchange, self._field.injector, self._pacer
@@ -99,7 +106,7 @@ class FieldNode:
         for index, network in enumerate(NETWORKS[: len(self._connected)]):
             if (network in injector.networks_down) != (index in unused):
                 if index not in unused:
-                    await self._commands.answer_now(exchange.bus.flush)
+                    await self._commands.answer_now()
                 unused ^= {index}
                 await self._ask("kill" if index in unused else "start", BROKERS[index])
                 self._revived = (self._revived | {index}) - unused
@@ -110,13 +117,19 @@ class FieldNode:
             awaited, self._awaited, self._revived = self._awaited, 0, set()
             if not self._pacer.real:
                 await exchange.roll_call(awaited, networks, START_S)
+            elif before.struck("power-cut") and not injector.power_cut:
+                # A cold start gives its channels three cycles, and their processes need far longer.
+                await exchange.roll_call(awaited, networks, GRACE_S)
 
     def _broker(self, index: int) -> str:
         return "the broker" if len(self._connected) == 1 else f"the broker of network {NETWORKS[index]}"
 
     async def _ask(self, action: str, name: str) -> None:
         if self._tether:
-            await self._tether.ask(action, name)
+            self._tether.ask(action, name)
+            # A broker takes many cycles to start, and a real beat cannot stop for that.
+            if action == "kill" or not self._pacer.real:
+                await self._tether.done()
 
     def _on_death(self, name: str, how: str) -> None:
         who = self._broker(BROKERS.index(name)) if name in BROKERS else f"channel {name}"
