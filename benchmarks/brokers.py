@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from scenarios.live.launch.processes import Processes
 
@@ -28,18 +29,36 @@ def embedded() -> Iterator[str]:
 @contextmanager
 def stock_mosquitto() -> Iterator[tuple[str, int]]:
     """A Mosquitto with no configuration file, which listens on loopback only. Yields its address and process id."""
-    assert MOSQUITTO
+    port = free_port()
+    with _mosquitto(port, "-p", str(port)) as pid:
+        yield f"mqtt://127.0.0.1:{port}", pid
+
+
+@contextmanager
+def configured_mosquitto(folder: Path, *settings: str) -> Iterator[int]:
+    """A Mosquitto on loopback with these lines of configuration. Yields its port."""
+    port, path = free_port(), folder / "mosquitto.conf"
+    # Started by root, it would change to a user who cannot read the folder.
+    path.write_text("\n".join(["user root", f"listener {port} 127.0.0.1", *settings, ""]), encoding="utf-8")
+    with _mosquitto(port, "-c", str(path)):
+        yield port
+
+
+def free_port() -> int:
     with socket.socket() as finder:
         finder.bind(("127.0.0.1", 0))
-        port = finder.getsockname()[1]
-    with subprocess.Popen(
-        [MOSQUITTO, "-p", str(port)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as process:
+        return int(finder.getsockname()[1])
+
+
+@contextmanager
+def _mosquitto(port: int, *options: str) -> Iterator[int]:
+    assert MOSQUITTO
+    with subprocess.Popen([MOSQUITTO, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
             while not _listening(port):
                 assert process.poll() is None, "Mosquitto did not start"
                 time.sleep(0.01)
-            yield f"mqtt://127.0.0.1:{port}", process.pid
+            yield process.pid
         finally:
             process.kill()
 

@@ -10,9 +10,13 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
-def mosquitto():
-    """The address and process id of a Mosquitto with stock settings."""
+def needs_mosquitto():
     if not MOSQUITTO:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Mosquitto is not installed")
+
+
+@pytest.fixture
+def mosquitto(needs_mosquitto):
+    """The address and process id of a Mosquitto with stock settings."""
     with stock_mosquitto() as broker:
         yield broker

@@ -4,18 +4,17 @@ import json
 import os
 import re
 import signal
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack
 
 import psutil
 import pytest
 
 from scenarios import load_scenario, run_live, run_virtual
-from scenarios.live.launch.processes import interlock_command
 from tests.helpers import interlock, states, write
+from tests.scenarios.live.tools import ends, same, started
 
-EVERY_FAULT = """
+KILLS_AND_REPAIRS = """
     at: 0.5, set: 1RA
     at: 1, fault: crash, channel: B, for: 1
     at: 3, fault: hang, channel: A, for: 0.2
@@ -33,19 +32,14 @@ EVERY_FAULT = """
 """
 
 
-def same(live, virtual):
-    assert live.passed
-    assert (live.events, live.notices, live.failovers) == (virtual.events, virtual.notices, virtual.failovers)
-
-
 @pytest.mark.parametrize("name", ["failover", "junction-bench"])
 def test_a_live_run_gives_the_events_of_a_virtual_one(name):
     scenario = load_scenario(name)
     same(run_live(scenario), run_virtual(scenario))
 
 
-def test_every_fault_acts_alike_live_and_a_crash_really_kills(tmp_path):
-    scenario = load_scenario(write(tmp_path, EVERY_FAULT, architecture="2oo3", duration=15))
+def test_a_crash_really_kills(tmp_path):
+    scenario = load_scenario(write(tmp_path, KILLS_AND_REPAIRS, architecture="2oo3", duration=15))
     first, alive = {}, {}
 
     def watch(entry):
@@ -58,7 +52,7 @@ def test_every_fault_acts_alike_live_and_a_crash_really_kills(tmp_path):
 
 
 def test_two_runs_share_a_broker_and_neither_kills_it(tmp_path, mosquitto):
-    scenario = load_scenario(write(tmp_path, EVERY_FAULT, architecture="2oo3", duration=15))
+    scenario = load_scenario(write(tmp_path, KILLS_AND_REPAIRS, architecture="2oo3", duration=15))
     with ThreadPoolExecutor(2) as threads:
         runs = [threads.submit(run_live, scenario, broker=mosquitto[0]) for _ in range(2)]
     for run in runs:
@@ -102,28 +96,6 @@ def test_kill_9_from_outside(tmp_path, mosquitto, victim, architecture, speed, s
     assert states(result, "signal 1R")[-1] == signal_1r
     assert any(victim in notice.message for notice in result.notices if notice.kind == "process")
     assert (result.timing is not None) == (speed is not None)
-
-
-@contextmanager
-def started(*arguments):
-    command = [*interlock_command(), *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def ends(process):
-    """An orphan that nobody reaps stays a zombie, and has ended all the same."""
-    for _ in range(600):
-        with suppress(psutil.TimeoutExpired):
-            process.wait(0.05)
-        with suppress(psutil.NoSuchProcess):
-            if process.status() != psutil.STATUS_ZOMBIE:
-                continue
-        return True
-    return False
 
 
 @pytest.mark.parametrize(
