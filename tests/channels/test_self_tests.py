@@ -93,3 +93,10 @@ def test_a_dead_driver_is_alarmed_and_one_that_is_stuck_on_stops_the_station_aga
     stuck = play(steps + "\n at: 5, repair: outputs \n at: 6, reset: system", architecture="2oo3")
     assert states(stuck, "points 21") == ["normal"]
     assert history(stuck, "system") == [(0, "normal"), (1, "safe-stop"), (6, "starting"), (6.5, "normal")]
+
+
+def test_a_drift_that_is_over_does_not_keep_a_channel_out_after_a_reset():
+    result = play(
+        "at: 1, fault: clock-drift, channel: A, factor: 2, for: 3 \n at: 6, reset: system", architecture="2oo2"
+    )
+    assert states(result, "system") == ["normal", "safe-stop", "starting", "normal"]

@@ -48,8 +48,8 @@ class SelfTest:
         return bool(self._failed or self._memory.stuck)
 
     def restart(self) -> None:
-        """Before it counts again, all the station data is checked at once."""
-        self._fresh = True
+        """Before it counts again, all the station data is checked at once, and the clock is judged anew."""
+        self._fresh, self.clock = True, None
 
     def run(self, cycle: int, clock_ms: float, logic: Logic) -> Diagnosis:
         if self.steps != _IN_ORDER:
