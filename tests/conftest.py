@@ -5,6 +5,9 @@ from hypothesis import settings
 
 from benchmarks.brokers import MOSQUITTO, stock_mosquitto
 
+# The tests start hundreds of processes, and each would compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
