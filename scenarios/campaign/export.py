@@ -9,7 +9,7 @@ from channels.vital.architecture import find_architecture
 from interlock.errors import InputError, quoted, unknown
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
-from scenarios.campaign.plan import Plan
+from scenarios.campaign.plan import Plan, layout_checksum
 from scenarios.campaign.results.folder import read_plan
 from scenarios.campaign.runs.draws import Draws
 from scenarios.campaign.runs.trial import GRACE_CYCLES, Danger, Trial
@@ -29,8 +29,10 @@ def export_run(folder: str | os.PathLike[str], run: str, *, shrink: bool = False
     if architecture not in plan.architectures:
         raise InputError("RUN", unknown("architecture of this campaign", architecture, plan.architectures))
     program = Program(read_station(bundled("station").get(_station_name(plan), Path(plan.station_path))), plan.cycle_ms)
-    if program.checksum.hex() != plan.station_checksum:
-        cause = f"does not compile to the logic that the campaign ran, with interlock {plan.version}. Restore both."
+    if (program.checksum.hex(), layout_checksum(program.station)) != (plan.station_checksum, plan.layout_checksum):
+        cause = (
+            f"does not give the logic and layout that the campaign ran, with interlock {plan.version}. Restore both."
+        )
         raise InputError(plan.station_path, cause)
     return scenario_of(plan, program, architecture, int(match[2]), shrink=shrink)
 

@@ -1,14 +1,17 @@
 """All that fixes a campaign's rows. With it, any process on any machine makes the same row for a run."""
 
+import hashlib
+import json
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
 
 from channels.vital.architecture import find_architecture
 from interlock.errors import InputError, unknown
 from interlock.logic.program import Program
 from interlock.readers.yaml_tree import parse_yaml
+from interlock.station.model import Station
 from interlock.version import __version__
 from scenarios.faults.catalogue import CATALOGUE, why_not
 from scenarios.files.scenario import Scenario
@@ -31,7 +34,8 @@ class Plan:
     scenario: str
     station: str
     station_path: str
-    station_checksum: str
+    station_checksum: str  # of its logic
+    layout_checksum: str
     version: str
     seed: int
     architectures: tuple[str, ...]
@@ -128,6 +132,7 @@ def make_plan(
         traffic.program.station.name,
         str(traffic.station_path.resolve()),
         traffic.program.checksum.hex(),
+        layout_checksum(traffic.program.station),
         __version__,
         traffic.seed,
         names or (traffic.architecture.name,),
@@ -149,6 +154,12 @@ def make_plan(
         if not plan.mix(name):
             raise InputError("--arch", f"{name} can have none of the faults that were chosen. Choose others.")
     return plan, traffic
+
+
+def layout_checksum(station: Station) -> str:
+    """Lengths are no part of the logic, but they decide when the trains come."""
+    pieces = [astuple(piece) for piece in station.layout.pieces] if station.layout else []
+    return hashlib.sha256(json.dumps(pieces).encode()).hexdigest()
 
 
 def _check_weights(option: str, weights: Mapping[str, float], known: Mapping[str, object]) -> None:

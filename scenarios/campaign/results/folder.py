@@ -1,5 +1,6 @@
 """A campaign's folder. Rows are appended in a fixed order, so what is there says exactly where to go on."""
 
+import codecs
 import contextlib
 import csv
 import io
@@ -8,7 +9,6 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, fields
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,11 @@ from scenarios.campaign.results.row import OUTCOMES, Row, row_of
 PLAN, RUNS, FMEA, SUMMARY, DANGEROUS = "plan.json", "runs.csv", "fmea.csv", "campaign.json", "dangerous"
 _ABOUT = ("format", "seed", "scenario", "station_checksum", "version")
 _HEADER = ("id", *Row._fields, *_ABOUT)
+_LONGEST_ROW = 2**16
+_CHANGED = (
+    "is not as the campaign wrote it. Was it sorted, edited, or saved with another separator or encoding? "
+    "Restore it, or delete it to run anew."
+)
 _ANEW = "Give another --out, or delete the folder."
 
 
@@ -57,10 +62,7 @@ class Folder:
                         raise ValueError(row.id)
                     yield row
             except (ValueError, KeyError, TypeError, csv.Error):
-                cause = (
-                    "is not as the campaign wrote it: was it sorted or edited? Restore it, or delete it to run anew."
-                )
-                raise InputError(Place(str(path), reader.line_num, in_table=True), cause) from None
+                raise InputError(Place(str(path), reader.line_num, in_table=True), _CHANGED) from None
 
     def append(self, rows: Iterable[Row]) -> None:
         with self._writing():
@@ -102,13 +104,14 @@ class Folder:
             self.write(PLAN, json.dumps(self._plan.to_json(), indent=1))
 
     def _drop_unfinished_line(self) -> None:
-        end = self._runs.seek(0, os.SEEK_END)
-        for size in (2**power for power in count(12)):
-            start = self._runs.seek(max(end - size, 0))
-            whole = self._runs.read().rfind(b"\n") + 1
-            if whole or not start:
-                self._runs.truncate(start + whole)
-                return
+        """Only from a file that is still as it was written, so that one saved another way loses nothing."""
+        file, header = self._runs, ",".join(_HEADER).encode()
+        file.seek(0)
+        first = file.readline(len(header) + 8).removeprefix(codecs.BOM_UTF8)
+        if first.rstrip(b"\r\n") != header and not header.startswith(first):
+            raise InputError(Place(str(self.path / RUNS), 1, in_table=True), _CHANGED)
+        start = file.seek(max(file.seek(0, os.SEEK_END) - _LONGEST_ROW, 0))
+        file.truncate(start + file.read().rfind(b"\n") + 1)
 
     @contextlib.contextmanager
     def _writing(self) -> Iterator[None]:

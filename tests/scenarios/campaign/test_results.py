@@ -116,6 +116,23 @@ def test_rows_that_were_sorted_are_refused_and_rows_saved_on_windows_are_not(pas
         run_campaign(passage, out=tmp_path, **OPTIONS)
 
 
+@pytest.mark.parametrize(("encoding", "ending"), [("utf-16", "\n"), ("utf-8", "\r")])
+def test_rows_saved_another_way_are_refused_and_left_as_they_are(passage, alone, tmp_path, encoding, ending):
+    shutil.copytree(alone[0], tmp_path, dirs_exist_ok=True)
+    saved = (tmp_path / "runs.csv").read_text().replace("\n", ending).encode(encoding)
+    (tmp_path / "runs.csv").write_bytes(saved)
+    with pytest.raises(InputError, match="another separator or encoding"):
+        run_campaign(passage, out=tmp_path, **OPTIONS)
+    assert (tmp_path / "runs.csv").read_bytes() == saved
+
+
+def test_a_campaign_does_not_go_on_once_a_track_has_another_length(passage, alone, tmp_path):
+    shutil.copy(passage, tmp_path)
+    (tmp_path / "station.yaml").write_text((passage.parent / "station.yaml").read_text().replace("100]", "101]"))
+    with pytest.raises(InputError, match="differs in: layout_checksum"):
+        run_campaign(tmp_path / passage.name, out=alone[0], **OPTIONS)
+
+
 def test_two_campaigns_cannot_write_to_one_folder(passage, alone):
     with Folder(alone[0], read_plan(alone[0])).claimed(), pytest.raises(InputError, match="another campaign"):
         run_campaign(passage, out=alone[0], **OPTIONS)
@@ -132,5 +149,5 @@ def test_the_format_1_campaign_keeps_opening():
 def test_a_run_is_not_exported_for_a_station_that_has_changed(alone, tmp_path):
     plan = json.loads((alone[0] / "plan.json").read_text()) | {"station_checksum": "0" * 64}
     (tmp_path / "plan.json").write_text(json.dumps(plan))
-    with pytest.raises(InputError, match="does not compile to the logic that the campaign ran"):
+    with pytest.raises(InputError, match="does not give the logic and layout that the campaign ran"):
         export_run(tmp_path, "2oo3/1")
