@@ -12,7 +12,7 @@ from scenarios.virtual import World
 from tests.helpers import load
 
 LAYOUTS = [name for name in bundled("station") if load_station(name).layout]
-SHIFT_S = 900
+SHIFT_S = 500
 
 
 def shift(scenario, dice, used):
@@ -20,32 +20,47 @@ def shift(scenario, dice, used):
     station, world = scenario.program.station, World(scenario)
     field, routes = world.field, list(station.routes.values())
 
+    starters = [name for name, signal in station.signals.items() if signal.kind == "starting"]
+
     def untried(route):
-        return 20 * (route.name not in used) + sum(each.name not in used for each in onward(route.exit))
+        return 20 * (route.name not in used) + 20 * any(each.name not in used for each in onward(route.exit))
+
+    def promising(route):
+        """By the panel, it would be accepted and would clear."""
+        states = field.timeline.states
+        free = all(states[f"route {other}"] == "free" for other in station.conflicts[route.name])
+        return (0.3 + untried(route)) * (free and field.railway.occupied.isdisjoint(station.checked_tracks(route)))
 
     def onward(signal):
         on_post = station.layout.on_post_with(signal) if signal in station.signals else ()
         return [route for each in on_post for route in station.routes_from[each]]
 
     def one_of(things, weight):
-        return dice.choices(things, [0.1 + weight(each) for each in things])[0]
+        return dice.choices(things, [0.02 + weight(each) for each in things])[0]
 
     def first_routes(entry):
         return onward(station.layout.path(entry, station.layout.inward(entry), {}.get, shunting=True).end)
 
+    # Two entries at most, so that trains follow each other and the other lines are free to leave by.
+    entries = [one_of(station.layout.entries, lambda each: sum(map(untried, first_routes(each)))) for _ in range(2)]
     while world.cycle <= scenario.last_cycle and not field.timeline.hazards:
         trains = field.railway.trains
         if len(trains) + len(field.railway.waiting) < 2 + len(routes) // 30 and dice.random() < 0.05:
-            entry = one_of(station.layout.entries, lambda each: sum(map(untried, first_routes(each))))
-            field.give(Working(f"T{world.cycle}", entry, dice.choice([40, 60, 90]), dice.choice([40, 120, 300])))
-        for train in trains:
+            entry = dice.choice(entries)
+            field.give(Working(f"T{world.cycle}", entry, dice.choice([40, 60, 90]), dice.choice([40, 120, 120, 300])))
+        # With nothing new to try, it leaves the first train standing in its berth for long.
+        waits = len(used) == len(routes) and world.cycle < SHIFT_S * 0.7
+        for train in trains[1:] if waits and trains and trains[0].ahead.end in starters else trains:
             if (
                 train.ahead.ends_at == "signal"
                 and field.railway.posts[train.ahead.end] == "stop"
-                and dice.random() < 0.1
+                and dice.random() < 0.2
             ):
-                field.give(Command("set", one_of(onward(train.ahead.end), untried).name))
-        if dice.random() < 0.3:
+                route = one_of(onward(train.ahead.end), promising)
+                # It would rather wait a little for a route that is new.
+                if untried(route) or not any(map(untried, onward(train.ahead.end))) or dice.random() < 0.1:
+                    field.give(Command("set", route.name))
+        if dice.random() < 0.2:
             field.give(careless(station, dice, field))
         world.step()
         image = field.stage.verdicts[0].image

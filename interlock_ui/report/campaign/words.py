@@ -42,7 +42,7 @@ def share_words(share: Mapping[str, Any]) -> str:
 
 def rate_words(rate: Mapping[str, float]) -> str:
     return (
-        f"{rate['rate']:.3g} ({rate['low']:.2g} to {rate['high']:.3g})" if rate["rate"] else f"below {rate['high']:.2g}"
+        f"{rate['rate']:.3g} ({rate['low']:.3g} to {rate['high']:.3g})" if rate["rate"] else f"below {rate['high']:.2g}"
     )
 
 
