@@ -78,9 +78,11 @@ class InputVote:
             if reading == right or not members >> node & 1:
                 count = 0
             else:
-                count += heard >> node & 1
+                # In a pair a wrong reading is no offence, so it must not use up the cycles that a missing one has.
+                offends = reading is None or len(EACH[members]) == 3
+                count = count + (heard >> node & 1) if offends else 0
                 odd |= (reading is not None) << node
                 bad |= (reading is not None and reading[self._size :] != self._none_bad) << node
-                lasting |= (count > TOLERATED and (len(EACH[members]) == 3 or reading is None)) << node
+                lasting |= (count > TOLERATED) << node
             self._misread[node] = count
         return lasting, odd, bad
