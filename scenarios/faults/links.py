@@ -90,7 +90,8 @@ class Links:
 
     def _lie(self, kind: int, sender: int, payload: bytes) -> bytes:
         """Of several peers the first is told the truth, which is the hardest case: they cannot agree on the liar."""
-        if self._channels > 2 and self._receiver == int(sender == 0):
+        # What a babbling channel floods the bus with has nothing in it to lie about.
+        if not payload or (self._channels > 2 and self._receiver == int(sender == 0)):
             return payload
         told = bytearray(payload)
         readings = range(CYCLE.size + ROLL_BYTES, len(told), self._sizes.entry)
