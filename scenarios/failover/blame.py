@@ -1,6 +1,6 @@
 """Which faults caused a symptom. The rig knows what each fault did to each frame, so this need not guess."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from channels.vital.architecture import system_of
@@ -26,7 +26,6 @@ _FOUND_BY: Mapping[str, tuple[str, ...]] = {
     "clock": ("clock-drift",),
     "refused": IN_THE_STATE,
     "check_words": (*IN_THE_STATE, "skip-step"),
-    "bad_inputs": ("input-stuck", "input-chatter"),
     "unbidden": ("output-stuck",),
     "dead_output": ("output-stuck",),
     "frozen": ("voter-frozen",),
@@ -57,6 +56,8 @@ class Blame:
         for symptom in symptoms:
             if symptom.kind == "differs":
                 found += self._in_memory(symptom)
+            elif symptom.kind == "bad_inputs":
+                found += self._found_bad(symptom.about)
             elif symptom.kind in _FOUND_BY:
                 found += self._by_kind(symptom, _FOUND_BY[symptom.kind])
             elif symptom.kind in ("odd_inputs", "misreads") and (misread := self._in_inputs(symptom)):
@@ -66,6 +67,9 @@ class Blame:
                 found += [each for each in lately if each.fault.kind == "crash"]
             elif symptom.kind in ("bad_frames", "lost_frames"):
                 found += self._on_link(symptom)
+            elif symptom.kind in ("behind", "lost_step") and (tie := self._tie(symptom.about)):
+                found += tie[0]
+                frames.update(tie[1])
             elif symptom.kind != "odd_inputs":
                 frames.update(self._missed(symptom))
         return found + self._fewest(frames)
@@ -82,9 +86,43 @@ class Blame:
 
     def _in_inputs(self, symptom: Symptom) -> list[Suspect]:
         """Where two differ, the one that read 1 looks wrong, whichever is."""
-        faults = [each for each in self._suspects if each.fault.group == "input" or each.fault.kind == "two-faced"]
+        everyone, ages = self._scenario.architecture.everyone, range(TOLERATED + 1)
+        faults = self._misreading(everyone, ages) + [each for each in self._suspects if each.fault.kind == "two-faced"]
         own = [each for each in faults if each.fault.channels >> symptom.about & 1]
-        return own or (faults if symptom.kind == "odd_inputs" else [])
+        unscanned = symptom.kind == "misreads" and any(map(self._hit, self._missed(symptom)))
+        return own or ([] if unscanned else faults)
+
+    def _scanned(self, fault: Fault, node: int, age: int) -> tuple[int, int]:
+        return self._stage.scanned(node, age, self._scenario.program.map.bits[fault.relay])
+
+    def _input_faults(self, channels: int) -> list[Suspect]:
+        return [each for each in self._suspects if each.fault.group == "input" and each.fault.channels & channels]
+
+    def _found_bad(self, node: int) -> list[Suspect]:
+        age = self._scenario.architecture.lag
+        return [each for each in self._input_faults(1 << node) if self._scanned(each.fault, node, age)[1]]
+
+    def _misreading(self, channels: int, ages: Sequence[int]) -> list[Suspect]:
+        """The input faults that made these channels read differently, or find a bit bad. The rest are latent."""
+        return [
+            each
+            for each in self._input_faults(channels)
+            if any(
+                {self._scanned(each.fault, node, age) for node in EACH[channels]} not in ({(0, 0)}, {(1, 0)})
+                for age in ages
+            )
+        ]
+
+    def _tie(self, node: int) -> tuple[list[Suspect], list[Frame]] | None:
+        """Of three, two readings that differ wait for the third, even after its channel is out. It takes both."""
+        architecture = self._scenario.architecture
+        for age in (TOLERATED, TOLERATED + 1) if architecture.size == 3 else ():
+            cycles = range(self._cycle - age, self._cycle - age + TOLERATED + 1)
+            runs = {peer: [(cycle, (INPUTS, peer, node)) for cycle in cycles] for peer in range(3) if peer != node}
+            lost = [peer for peer, run in runs.items() if all(map(self._hit, run))]
+            if len(lost) == 1 and (misread := self._misreading(architecture.everyone & ~(1 << lost[0]), [age])):
+                return misread, runs[lost[0]]
+        return None
 
     def _hit(self, frame: Frame) -> list[Suspect]:
         """The faults that kept a frame from arriving whole."""
@@ -117,12 +155,13 @@ class Blame:
         """The frames whose loss lies behind a symptom."""
         by, about, members = symptom.by, symptom.about, self._members
         if symptom.kind == "silent":
-            return self._lasting([(VERDICT if by == FIELD else SNAPSHOT, about, by)])
+            return self._lasting([(VERDICT if by == FIELD else SNAPSHOT, about, by)]) or self._unstarted(about)
         if symptom.kind == "misreads":
             return [(cycle, (SCAN, FIELD, about)) for cycle in self._recent]
         if symptom.kind in ("no_quorum", "unfed"):
             voters = EACH[self._stage.survivors if about == FIELD else system_of(about)] or members
-            return [frame for cycle in self._recent for frame in self._spoilt_quorum(cycle, voters)]
+            spoilt = [frame for cycle in self._recent for frame in self._spoilt_quorum(cycle, voters)]
+            return spoilt + [frame for node in voters for frame in self._unstarted(node)]
         if symptom.kind == "unconfirmed":
             masters = EACH[self._scenario.architecture.everyone & ~system_of(about)]
             return [(cycle - 1, (SNAPSHOT, node, about)) for cycle in self._recent for node in masters]
@@ -130,6 +169,11 @@ class Blame:
         if len(members) - len(scans) // len(self._recent) < self._scenario.architecture.quorum:
             return scans
         return scans + self._lasting((INPUTS, node, about) for node in members if node != about)
+
+    def _unstarted(self, node: int) -> list[Frame]:
+        """A channel that has had no scan since the station started says nothing that counts."""
+        frames = self._lasting([(SCAN, FIELD, node)]) if node not in self._stage.verdicts else []
+        return [] if self._hit((self._cycle, (VERDICT, node, FIELD))) else frames
 
     def _spoilt_quorum(self, cycle: int, members: tuple[int, ...]) -> list[Frame]:
         lost = [frame for node in members if self._hit(frame := (cycle, (VERDICT, node, FIELD)))]

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from channels.vital.processor.self_test import CLOCK_PASS_MS
 from channels.vital.stage.output_stage import OutputStage
+from channels.wire.nodes import FIELD
 from channels.wire.payloads import WINDOW
 from interlock.logic.circuit import Alarm
 from scenarios.failover.blame import IN_THE_STATE, Blame, Suspect
-from scenarios.failover.symptoms import Symptom, detector, fatal, in_words
+from scenarios.failover.symptoms import Symptom, decisive, detector, fatal, in_words
+from scenarios.failover.traces import Traces
 from scenarios.faults.fault import Fault
 from scenarios.files.scenario import Scenario
 from scenarios.result import Failover
@@ -19,6 +21,8 @@ class Failovers:
         self._scenario, self._stage, self._cycle_ms = scenario, stage, scenario.cycle_ms
         self._open: dict[Suspect, Failover] = {}  # the faults that can still show themselves
         self._gaps: list[Failover] = []  # those that keep the outputs off
+        self._traces = Traces(scenario, stage)
+        self._stopped = False  # when the last cycle ended
 
     def injected(self, cycle: int, fault: Fault) -> None:
         self.records.append(Failover(fault.kind, fault.where, cycle * self._cycle_ms / 1000))
@@ -27,8 +31,14 @@ class Failovers:
     def alarmed(self, cycle: int, alarm: Alarm) -> None:
         """A field fault is detected by an alarm about its equipment. A train that goes unseen shows next door."""
         links = self._scenario.program.station.neighbours.links
-        for suspect, record in self._open.items():
-            fault = suspect.fault
+        # These raise their equipment's alarm by themselves. A jam or a lost shunt shows only once something moves.
+        enough = [
+            each
+            for each in self._open
+            if each.fault.equipment == alarm.subject and each.fault.kind in ("lost-detection", "false-occupancy")
+        ]
+        for suspect in enough or self._open:
+            fault, record = suspect.fault, self._open[suspect]
             beside = links[fault.equipment.partition(" ")[2]] if fault.kind == "shunt-loss" else ()
             if record.detected_ms is None and alarm.subject in (fault.equipment, *(f"track {each}" for each in beside)):
                 record.detected_ms, record.detected_by = (cycle - suspect.first) * self._cycle_ms, alarm.words
@@ -37,8 +47,10 @@ class Failovers:
     def lost_power(self) -> None:
         """The last fault has dropped the outputs, with no detector needed."""
         record = self.records[-1]
-        record.detected_ms, record.detected_by, record.safe_ms = 0, "the outputs have no power", 0
-        record.detector = "supply"
+        record.detected_ms, record.detected_by, record.detector = 0, "the outputs have no power", "supply"
+        if self._stopped and self._gaps:
+            return  # another fault has the stop already
+        record.safe_ms = 0
         record.output_gap_ms = -self._cycle_ms  # this very cycle is about to be counted
         self._gaps.append(record)
 
@@ -47,6 +59,7 @@ class Failovers:
             record.output_gap_ms += self._cycle_ms
             record.gap_open = self._stage.state in ("safe-stop", "starting")
         self._gaps = [record for record in self._gaps if record.gap_open]
+        self._stopped = self._stage.stopped
         if self._open:
             faults = {fault.number: fault for fault in at_work}
             for suspect in list(self._open):
@@ -57,6 +70,8 @@ class Failovers:
             lost = counted & ~self._stage.membership.members
             if symptoms and (lost or any(each.detected_ms is None for each in self._open.values())):
                 self._attribute(cycle, counted, symptoms)
+        for suspect in self._traces.gone(cycle, self._open):
+            del self._open[suspect]
 
     def _lingers(self, suspect: Suspect, cycle: int, counted: int) -> bool:
         """Where whole states are not compared, a wrong one can lie unseen until its channel is lost."""
@@ -69,8 +84,12 @@ class Failovers:
     def _attribute(self, cycle: int, counted: int, symptoms: list[Symptom]) -> None:
         stage = self._stage
         blame = Blame(self._scenario, stage, list(self._open), cycle, counted)
-        grave = fatal(stage, counted, symptoms, dual=self._scenario.architecture.dual)
-        guilty = blame.causes(grave)
+        architecture = self._scenario.architecture
+        grave = fatal(stage, counted, symptoms, dual=architecture.dual)
+        # With a quorum left, a stop by the stage's own circuits is not the doing of a channel lost in the same cycle.
+        tripped = [each for each in grave if each.kind in ("frozen", "unbidden") and each.about == FIELD]
+        alone = tripped and stage.survivors.bit_count() >= architecture.quorum
+        guilty = blame.causes(tripped if alone else decisive(grave, dual=architecture.dual))
         undetected = any(record.detected_ms is None for record in self._open.values())
         causes = {symptom: blame.causes([symptom]) for symptom in symptoms if undetected}
         for suspect, record in self._open.items():

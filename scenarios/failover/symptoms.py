@@ -90,7 +90,7 @@ def find_symptoms(
         found += [Symptom("lost_frames", FIELD, node) for node in EACH[lost & counted]]
     if len(stage.verdicts) < len(stage.membership.heard):
         unheard = [node for node in EACH[counted] if cycle - stage.membership.heard[node] > TOLERATED]
-        found += [Symptom("silent", FIELD, node) for node in unheard]
+        found += [Symptom("silent", FIELD, node) for node in (*unheard, *EACH[stage.membership.given_up])]
     for kind, channels, bit in stage.trips:
         found += [
             Symptom(kind, FIELD, node, () if bit is None else where.at(bit)) for node in EACH[channels] or [FIELD]
@@ -143,6 +143,16 @@ def fatal(stage: OutputStage, counted: int, symptoms: list[Symptom], *, dual: bo
     """Those that have just cost a channel, or the station."""
     lost = [each for node in EACH[counted & ~stage.survivors] for each in against(node, symptoms, dual=dual)]
     return lost + [each for each in symptoms if each.kind in STOPPING and each.about == FIELD]
+
+
+def decisive(grave: list[Symptom], *, dual: bool) -> list[Symptom]:
+    """In 2x2oo2 what one system says of the other costs nothing, unless it stands by for it."""
+    standby = {system_of(each.about) for each in grave if each.kind == "unconfirmed"}
+    return [
+        each
+        for each in grave
+        if not dual or each.by == FIELD or system_of(each.by) in (system_of(each.about), *standby)
+    ]
 
 
 def _differences(one: Verdict, other: Verdict | None, where: ImageMap) -> tuple[str, ...]:

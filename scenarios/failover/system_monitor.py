@@ -45,11 +45,18 @@ class SystemMonitor:
     def _channel_reason(self, node: int, state: str, counted: int, symptoms: list[Symptom]) -> str:
         before = self._timeline.states.get(f"channel {NAMES[node]}")
         if state in ("cut-out", "standby"):
+            if not self._stage.powered:
+                return "the power is cut"
             if self._stage.survivors >> node & 1:
                 return "the station stopped"
             evidence = against(node, symptoms, dual=self._dual)
+            if not evidence and not counted >> node & 1:
+                if self._stage.stopped and counted:
+                    return "the station stopped"
+                # A joining channel of 2x2oo2 compares with the other system.
+                evidence = [each for each in symptoms if each.kind == "differs" and each.by == node]
             return in_words(evidence) if evidence else "it fell silent or lost step"
-        if state == "joining":
+        if state == "joining" and self._stage.membership.members:
             return f"it copies the state from {listed(self._stage.membership.members)}, with no vote yet"
         if state == "running" and before == "joining":
             return f"it agreed for {AGREEING_CYCLES} cycles"

@@ -64,9 +64,11 @@ class Membership:
         self.standing = [Standing.COUNTED] * channels
         self.members = (1 << channels) - 1
         self.heard = [cycle - 1] * channels
+        self.given_up = 0  # those that waited, joined or stood by, and fell silent for good in this cycle
         self._agreeing = [0] * channels
 
     def review(self, cycle: int, verdicts: Mapping[int, Verdict]) -> None:
+        self.given_up = 0
         complaints = any(verdict.complaints for verdict in verdicts.values())
         # A channel that gives up because its partner has died still bears witness against it.
         if complaints:
@@ -74,9 +76,13 @@ class Membership:
         for node in range(len(self.standing)):
             if verdict := verdicts.get(node):
                 self.heard[node] = cycle
-                if verdict.mode in _SAYS:
+                # One that missed the scan with the stop in it has nobody left to join.
+                if verdict.mode == Mode.JOINING and not self.members:
+                    self.on(node, Sign.SAYS_STARTING)
+                elif verdict.mode in _SAYS:
                     self.on(node, _SAYS[verdict.mode])
             elif cycle - self.heard[node] > TOLERATED:
+                self.given_up |= ((self.standing[node], Sign.UNHEARD) in NEXT_STANDING) << node
                 self.on(node, Sign.UNHEARD)
         # Once one of three is gone, a complaint between the other two is final.
         if complaints:

@@ -14,7 +14,7 @@ from channels.vital.stage.membership import Membership
 from channels.wire.endpoint import Endpoint
 from channels.wire.frame import SCAN, VERDICT, Arrival, Seal
 from channels.wire.nodes import EACH, FIELD
-from channels.wire.payloads import CYCLE, SCAN_HEAD, TOLERATED, WINDOW, Verdict
+from channels.wire.payloads import CYCLE, ROLL_BYTES, SCAN_HEAD, TOLERATED, WINDOW, Verdict
 from interlock.logic.program import Logic, Program
 
 DARK_CYCLES: Final = 5
@@ -87,6 +87,12 @@ class OutputStage:
             for path, old in zip(paths, self._entries, strict=True)
         ]
         return self.endpoint.seal(SCAN, cycle, self._head + stamp + stamp.join(self._entries))
+
+    def scanned(self, node: int, age: int, bit: int) -> tuple[int, int]:
+        """What a channel's input path read of one input so many cycles ago, and whether it found it bad."""
+        start = age * self._sizes.entry + ROLL_BYTES + bit // 8
+        value, bad = (self._entries[node][place] >> 7 - bit % 8 & 1 for place in (start, start + self._sizes.reading))
+        return value, bad
 
     def vote(self, arrivals: Sequence[Arrival]) -> None:
         cycle, membership, layout = self._cycle, self.membership, self._sizes.verdict
