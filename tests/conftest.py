@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -16,6 +17,11 @@ settings.load_profile("seeded")
 def needs_mosquitto():
     if not MOSQUITTO:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Mosquitto is not installed")
+
+
+def pytest_collection_finish():
+    # The collector would search thousands of collected tests again and again.
+    gc.freeze()
 
 
 @pytest.fixture

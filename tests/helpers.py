@@ -4,7 +4,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 from textwrap import dedent
+from unittest.mock import patch
 
+from interlock.logic.program import Program
+from interlock.readers.station_file import read_station
 from scenarios import load_scenario, run_virtual
 from scenarios.live.launch.processes import interlock_command
 
@@ -26,8 +29,23 @@ def write(folder, steps, *, station="loop", architecture="1oo1", duration=10, **
     return path
 
 
+_STATIONS, _PROGRAMS = {}, {}
+
+
 def load(steps, **keys):
-    with tempfile.TemporaryDirectory() as folder:
+    """Stations and programs never change, so each is made only once. Most of a short test went into that."""
+    text = keys.get("station", "loop")
+
+    def station_once(path):
+        return _STATIONS.get(text) or _STATIONS.setdefault(text, read_station(path))
+
+    def program_once(station, cycle_ms):
+        return _PROGRAMS.get((text, cycle_ms)) or _PROGRAMS.setdefault((text, cycle_ms), Program(station, cycle_ms))
+
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        patch.multiple("scenarios.files.scenario_file", read_station=station_once, Program=program_once),
+    ):
         return load_scenario(write(folder, steps, **keys))
 
 

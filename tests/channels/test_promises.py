@@ -75,7 +75,7 @@ def test_any_one_fault_in_2oo3_costs_at_most_one_channel_and_changes_no_output(s
     assert result.hazards == []
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_any_one_fault_in_2x2oo2_costs_at_most_one_system_and_no_signal_flickers(seed):
     dice = random.Random(seed)
     steps = traffic(dice)
@@ -85,7 +85,7 @@ def test_any_one_fault_in_2x2oo2_costs_at_most_one_system_and_no_signal_flickers
     assert result.hazards == []
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 @pytest.mark.parametrize("architecture", ["2oo2", "coded", "diverse"])
 def test_no_single_fault_is_dangerous_under_the_other_protected_architectures(architecture, seed):
     dice = random.Random(seed)

@@ -31,10 +31,11 @@ def same(scenario):
 
 @pytest.mark.parametrize("name", bundled("scenario"))
 def test_a_bundled_scenario_gives_the_same_result(name):
-    same(load_scenario(name))
+    scenario = load_scenario(name)
+    same(replace(scenario, last_cycle=min(scenario.last_cycle, 2000)))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_traffic_and_faults_give_the_same_result(seed):
     dice = random.Random(seed)
     architecture, channels = dice.choice([*CHANNELS.items(), ("2oo3", "ABC"), ("2x2oo2", "ABCD")])

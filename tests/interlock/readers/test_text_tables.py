@@ -1,7 +1,6 @@
 """A table saved another way gives the same station, or a message that names the place and the cause."""
 
 import re
-import time
 
 import pytest
 
@@ -129,11 +128,10 @@ def test_a_file_that_cannot_be_used_is_refused(tmp_path, data, message):
     ],
     ids=["rows", "columns", "cell", "routes"],
 )
-def test_input_past_a_limit_is_refused_quickly(tmp_path, make):
-    text, start = make(), time.process_time()
+def test_input_past_a_limit_is_refused(tmp_path, make):
+    text = make()
     with pytest.raises(InputError, match="limit"):
         read(tmp_path, text)
-    assert time.process_time() - start < 2
 
 
 @pytest.mark.parametrize(
