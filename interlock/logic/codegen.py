@@ -16,7 +16,7 @@ Step = Callable[[bytes, bytes], bytes]
 """One cycle of the logic: the last image and this cycle's inputs give the next image."""
 
 BLOCK = 200
-_TO_BITS, _TO_DIGITS = bytes.maketrans(b"01", b"\0\1"), bytes.maketrans(b"\0\1", b"01")
+TO_BITS, TO_DIGITS = bytes.maketrans(b"01", b"\0\1"), bytes.maketrans(b"\0\1", b"01")
 _Run = Callable[[bytearray, list[int]], None]
 
 
@@ -97,13 +97,13 @@ def build(healthy: Sequence[Block], where: ImageMap, stuck: Mapping[str, int]) -
     unpack, pack = where.counts.unpack_from, where.counts.pack
 
     def step(image: bytes, inputs: bytes) -> bytes:
-        relays = bytearray(format(int.from_bytes(inputs + image[start:end]), digits), "ascii").translate(_TO_BITS)
+        relays = bytearray(format(int.from_bytes(inputs + image[start:end]), digits), "ascii").translate(TO_BITS)
         counts = list(unpack(image, end))
         for bit, value in forced:
             relays[bit] = value
         for run in runs:
             run(relays, counts)
-        return int(relays.translate(_TO_DIGITS), 2).to_bytes(end) + pack(*counts)
+        return int(relays.translate(TO_DIGITS), 2).to_bytes(end) + pack(*counts)
 
     return step
 

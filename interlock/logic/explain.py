@@ -1,6 +1,6 @@
 """Why a relay is down, in the words of its equation's guards. Not vital: it only reads images."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from interlock.logic.circuit import All, Any, Circuit, Expr, Guard, Relay, holds
@@ -13,10 +13,10 @@ class Reason(NamedTuple):
 
 
 class Explainer:
-    def __init__(self, circuit: Circuit, where: ImageMap) -> None:
+    def __init__(self, circuit: Circuit, where: ImageMap, order: Mapping[str, int]) -> None:
         self._map = where
         self._equations = circuit.equations
-        self._order = {equation.relay: index for index, equation in enumerate(self._equations)}
+        self._order = order
 
     def why_down(self, relay: Relay, before: bytes, after: bytes) -> list[Reason]:
         """The conditions that failed in the cycle that took the image from `before` to `after`."""

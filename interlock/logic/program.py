@@ -91,7 +91,7 @@ class Program:
 
     @cached_property
     def explainer(self) -> Explainer:
-        return Explainer(self.circuit, self.map)
+        return Explainer(self.circuit, self.map, self.order)
 
     @cached_property
     def alarms(self) -> list[tuple[Alarm, int]]:

@@ -52,7 +52,7 @@ class LogicMonitor:
             alarms = self._new_alarms(changed)
             self._find_held()
             for name in self._watched:
-                self._timeline.state(f"relay {name}", f"{self._up(name):d}")
+                self._timeline.state(f"relay {name}", f"{self.is_up(name):d}")
         if self._held:
             self._tell_held()
         return alarms
@@ -61,9 +61,6 @@ class LogicMonitor:
     def has_answered(self) -> bool:
         return not self._unanswered
 
-    def is_up(self, relay: str) -> bool:
-        return self._up(relay)
-
     def why_off(self, output: Relay) -> str:
         reasons = self._why_down(output)
         return self.outputs_off() or (reasons[0].words if reasons else "a channel turned the output off")
@@ -71,7 +68,7 @@ class LogicMonitor:
     def outputs_off(self) -> str:
         return {"safe-stop": "the station stopped", "starting": "cold start"}.get(self._stage.state, "")
 
-    def _up(self, relay: str) -> bool:
+    def is_up(self, relay: str) -> bool:
         return self._program.map.read(self._image, relay)
 
     def _why_down(self, relay: Relay) -> list[Reason]:
@@ -84,8 +81,8 @@ class LogicMonitor:
         # A request's own relay is up for one cycle only, which a pair that is catching up may not show.
         if (
             relay is None
-            or self._up(relay.name)
-            or (skipped and command.verb == "set" and self._up(LR(command.name).name))
+            or self.is_up(relay.name)
+            or (skipped and command.verb == "set" and self.is_up(LR(command.name).name))
         ):
             return ""
         # An equation given by hand has no words of its own.
@@ -93,11 +90,11 @@ class LogicMonitor:
         return words or ("" if skipped else f"relay {relay.name} is down")
 
     def _new_alarms(self, changed: int) -> list[Alarm]:
-        was_started, self._was_started = self._was_started, self._up(STARTED.name)
+        was_started, self._was_started = self._was_started, self.is_up(STARTED.name)
         raised = []
         for index, (alarm, mask) in enumerate(self._program.alarms) if self._was_started else ():
             if changed & mask or not was_started:
-                if not holds(alarm.expr, self._up):
+                if not holds(alarm.expr, self.is_up):
                     self._raised.discard(index)
                 elif index not in self._raised:
                     self._raised.add(index)
@@ -105,7 +102,7 @@ class LogicMonitor:
         return raised
 
     def _find_held(self) -> None:
-        up, held = self._up, {}
+        up, held = self.is_up, {}
         for name in self._program.station.routes:
             if not up(LR(name).name) or up(HR(name).name) or up(MVR(name).name):
                 self._told.pop(name, None)
@@ -118,9 +115,9 @@ class LogicMonitor:
 
     def _why_held(self, route: str) -> list[Reason]:
         relays = [HR(route)]
-        if self._up(ASR(route).name):
+        if self.is_up(ASR(route).name):
             points = self._program.station.routes[route].points
-            relays += [WLR(each) for each, lie in points.items() if not self._up(DETECTED[lie](each).name)]
+            relays += [WLR(each) for each, lie in points.items() if not self.is_up(DETECTED[lie](each).name)]
         why = [each for relay in relays for each in self._program.explainer.why_down(relay, self._image, self._image)]
         return list(dict.fromkeys(why)) or [Reason(f"relay {HR(route).name} is down", needs_person=True)]
 

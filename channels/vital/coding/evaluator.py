@@ -12,13 +12,12 @@ from typing import Any as Anything
 
 from channels.vital.coding.words import MASK, PATHS, Code, codes, mark, to_bits
 from interlock.logic.circuit import All, Any, Equation, Expr, Guard, Not, Relay
-from interlock.logic.codegen import Block
+from interlock.logic.codegen import TO_DIGITS, Block
 from interlock.logic.image import ImageMap
 from interlock.logic.program import Logic, Program
 
 _Run = Callable[[list[int], list[int], int, int, int], int]
 """The words, the timers' counts, this cycle's date and the last one's, and the signature so far."""
-_TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
 
 
 class Evaluator:
@@ -71,7 +70,7 @@ class Evaluator:
         self._decode()
 
     def image(self) -> bytes:
-        relays = int(self._truth[0].translate(_TO_DIGITS), 2).to_bytes(self._where.relay_bytes)
+        relays = int(self._truth[0].translate(TO_DIGITS), 2).to_bytes(self._where.relay_bytes)
         return relays + self._where.counts.pack(*self.counts[0])
 
     def check_words(self) -> int:

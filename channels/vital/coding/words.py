@@ -8,6 +8,7 @@ from itertools import compress
 from typing import Final
 
 from interlock.logic.circuit import Equation
+from interlock.logic.codegen import TO_BITS
 from interlock.logic.equation_text import equation_text
 from interlock.logic.image import ImageMap
 
@@ -64,11 +65,8 @@ def signature_of(equations: Iterable[Equation]) -> int:
 
 
 def to_bits(data: bytes) -> bytes:
-    return format(int.from_bytes(data), f"0{8 * len(data)}b").encode().translate(_TO_BITS)
+    return format(int.from_bytes(data), f"0{8 * len(data)}b").encode().translate(TO_BITS)
 
 
 def _hashed(text: str) -> int:
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest())
-
-
-_TO_BITS = bytes.maketrans(b"01", b"\0\1")

@@ -30,8 +30,8 @@ _ANEW = "Give another --out, or delete the folder."
 class Folder:
     def __init__(self, path: Path, plan: Plan) -> None:
         self.path, self._plan = path, plan
-        self._about = [FORMAT, plan.seed, _as_text(plan.scenario), plan.station_checksum[:16], plan.version]
-        self._about[3] = f"sha256:{self._about[3]}"  # so that no spreadsheet takes it for a number
+        checksum = f"sha256:{plan.station_checksum[:16]}"  # so that no spreadsheet takes it for a number
+        self._about = [FORMAT, plan.seed, _as_text(plan.scenario), checksum, plan.version]
 
     @contextlib.contextmanager
     def claimed(self) -> Iterator[None]:
