@@ -1,11 +1,24 @@
 """`interlock channel` and `interlock field`: one node of a live run each."""
 
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlock.errors import InputError, unknown
-from interlock_ui.cli.options import Arch, Cold, Compare, CycleMs, Json, JUnit, Seed, parse_speed
+from interlock_ui.cli.options import (
+    Arch,
+    Cold,
+    Compare,
+    CycleMs,
+    Force,
+    JournalFile,
+    JournalSize,
+    Json,
+    JUnit,
+    Seed,
+    parse_speed,
+)
 from interlock_ui.cli.run import report
 
 if TYPE_CHECKING:
@@ -73,7 +86,11 @@ def field(
     speed: Annotated[str | None, typer.Option(metavar="N|max", help="As for 'run', or with --station 'up'.")] = None,
     json: Json = False,
     junit: JUnit = None,
+    journal: JournalFile = None,
+    journal_size: JournalSize = 64,
+    force: Force = False,
     attached: Attached = False,
+    recorded: Annotated[bool, typer.Option("--recorded", hidden=True)] = False,
 ) -> None:
     """Run the railway and the output stage, once the channels are up. 'run' and 'up' start theirs with this command."""
     import asyncio
@@ -82,14 +99,20 @@ def field(
     from channels.mqtt.credentials import shared_key
     from interlock_ui.cli.logs import start_logs
     from scenarios.files.scenario_file import load_scenario, standing_scenario
+    from scenarios.journal.recording import Recording
     from scenarios.live.envelope import Post
-    from scenarios.live.launch.tether import tell, tell_entry
+    from scenarios.live.launch.tether import tell, tell_entry, tell_lines
     from scenarios.live.nodes.field_node import FieldNode
 
     def drive(printer: "RunPrinter") -> "Result":
-        node = FieldNode(loaded, post, addresses, pace, printer.entry)
-        printer.started(f"Live, over {' and '.join(map(str, addresses))}. The run begins when its channels are up.")
-        return asyncio.run(node.serve(attached=False))
+        wanted = journal and Recording(loaded, "live", journal, overwrite=force, part_mb=journal_size)
+        with wanted or nullcontext() as recording:
+            node = FieldNode(loaded, post, addresses, pace, printer.entry, recording.hear if recording else None)
+            printer.started(f"Live, over {' and '.join(map(str, addresses))}. The run begins when its channels are up.")
+            result = asyncio.run(node.serve(attached=False))
+            if recording:
+                recording.finish(result)
+        return result
 
     start_logs("field")
     post, addresses = Post(run, shared_key()), parse_addresses(broker)
@@ -108,6 +131,7 @@ def field(
         report(loaded, drive, json=json, junit=junit)
         return
     try:
-        tell(result=asyncio.run(FieldNode(loaded, post, addresses, pace, tell_entry).serve(attached=True)).to_json())
+        node = FieldNode(loaded, post, addresses, pace, tell_entry, tell_lines if recorded else None)
+        tell(result=asyncio.run(node.serve(attached=True)).to_json())
     except InputError as error:
         tell(error=[str(error.place), error.message])

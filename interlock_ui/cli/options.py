@@ -26,6 +26,11 @@ Brokers = Annotated[
     ),
 ]
 JUnit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the verdict as JUnit XML.")]
+JournalFile = Annotated[
+    Path | None, typer.Option("--journal", metavar="FILE", help="Record the run, for 'replay' and 'report'.")
+]
+JournalSize = Annotated[float, typer.Option(metavar="MB", help="The size at which a journal goes on in a new file.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace a journal that exists.")]
 
 
 def parse_speed(text: str) -> float | None:

@@ -1,6 +1,7 @@
 """`interlock run`."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +12,9 @@ from interlock_ui.cli.options import (
     Arch,
     Brokers,
     Compare,
+    Force,
+    JournalFile,
+    JournalSize,
     Json,
     JUnit,
     ScenarioName,
@@ -36,9 +40,13 @@ def run(
     broker: Brokers = None,
     json: Json = False,
     junit: JUnit = None,
+    journal: JournalFile = None,
+    journal_size: JournalSize = 64,
+    force: Force = False,
 ) -> None:
     """Run a scenario on real processes over MQTT, and print its timeline and verdict."""
     from scenarios import load_scenario, run_live, run_virtual
+    from scenarios.journal.recording import Recording
 
     pace = parse_speed(speed)
     if virtual and (broker or pace is not None):
@@ -46,10 +54,20 @@ def run(
     loaded = load_scenario(scenario, architecture=arch, seed=seed, compare=compare)
 
     def drive(printer: "RunPrinter") -> "Result":
-        if virtual:
-            printer.started("Virtual: the channels and the field share one process, in simulated time.")
-            return run_virtual(loaded, listener=printer.entry)
-        return run_live(loaded, speed=pace, broker=broker, listener=printer.entry, on_start=printer.started_live)
+        driver = "virtual" if virtual else "live"
+        wanted = journal and Recording(loaded, driver, journal, overwrite=force, part_mb=journal_size)
+        with wanted or nullcontext() as recording:
+            if virtual:
+                printer.started("Virtual: the channels and the field share one process, in simulated time.")
+                return run_virtual(loaded, listener=printer.entry, journal=recording)
+            return run_live(
+                loaded,
+                speed=pace,
+                broker=broker,
+                listener=printer.entry,
+                on_start=printer.started_live,
+                journal=recording,
+            )
 
     report(loaded, drive, json=json, junit=junit)
 

@@ -3,13 +3,27 @@
 import shlex
 import signal
 import sys
+from contextlib import nullcontext
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from interlock.errors import InputError
-from interlock_ui.cli.options import Brokers, Cold, Compare, CycleMs, Json, Seed, Speed, parse_speed, print_json
+from interlock_ui.cli.options import (
+    Brokers,
+    Cold,
+    Compare,
+    CycleMs,
+    Force,
+    JournalFile,
+    JournalSize,
+    Json,
+    Seed,
+    Speed,
+    parse_speed,
+    print_json,
+)
 
 if TYPE_CHECKING:
     from scenarios.live.launch.station_up import Up
@@ -34,12 +48,16 @@ def up(
         list[str] | None, typer.Option(metavar="NAME", help="A channel that you start yourself. Repeatable.")
     ] = None,
     run: RunName = None,
+    journal: JournalFile = None,
+    journal_size: JournalSize = 64,
+    force: Force = False,
     json: Json = False,
 ) -> None:
     """Start a station in real time and keep it running, until Ctrl-C. Work it with 'interlock send'."""
     from interlock_ui.cli.logs import start_logs
     from interlock_ui.report.terminal import RunPrinter
     from scenarios.files.scenario_file import standing_scenario
+    from scenarios.journal.recording import Recording
     from scenarios.live.launch.station_up import stay_up
 
     start_logs("up")
@@ -80,16 +98,19 @@ def up(
     # A closed terminal must not leave the key behind. Under nohup the signal stays ignored.
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
         signal.signal(signal.SIGHUP, lambda number, frame: sys.exit(128 + number))
-    stay_up(
-        scenario,
-        speed=pace,
-        broker=broker,
-        run=run,
-        listen=listen,
-        by_hand=by_hand or (),
-        listener=printer.entry,
-        on_start=started,
-    )
+    wanted = journal and Recording(scenario, "live", journal, overwrite=force, part_mb=journal_size)
+    with wanted or nullcontext() as recording:
+        stay_up(
+            scenario,
+            speed=pace,
+            broker=broker,
+            run=run,
+            listen=listen,
+            by_hand=by_hand or (),
+            listener=printer.entry,
+            recording=recording,
+            on_start=started,
+        )
 
 
 def send(

@@ -13,7 +13,7 @@ from scenarios.campaign.plan import Plan, layout_checksum
 from scenarios.campaign.results.folder import read_plan
 from scenarios.campaign.runs.draws import Draws
 from scenarios.campaign.runs.trial import GRACE_CYCLES, Danger, Trial
-from scenarios.files.bundled import bundled
+from scenarios.files.bundled import bundled, portable_name
 from scenarios.files.writer import scalar, scenario_text, seconds
 
 _AFTER_MS = 2000
@@ -28,7 +28,8 @@ def export_run(folder: str | os.PathLike[str], run: str, *, shrink: bool = False
     architecture = match[1] or plan.architectures[0]
     if architecture not in plan.architectures:
         raise InputError("RUN", unknown("architecture of this campaign", architecture, plan.architectures))
-    program = Program(read_station(bundled("station").get(_station_name(plan), Path(plan.station_path))), plan.cycle_ms)
+    path = Path(plan.station_path)
+    program = Program(read_station(bundled("station").get(portable_name(path), path)), plan.cycle_ms)
     if (program.checksum.hex(), layout_checksum(program.station)) != (plan.station_checksum, plan.layout_checksum):
         cause = (
             f"does not give the logic and layout that the campaign ran, with interlock {plan.version}. Restore both."
@@ -61,7 +62,7 @@ def scenario_of(plan: Plan, program: Program, architecture: str, run: int, *, sh
         at, until = (seconds(cycle * plan.cycle_ms) for cycle in (danger.cycle - GRACE_CYCLES, danger.cycle))
         lines.append(f"{{at: {at}, until: {until}, expect: {{{scalar(f'output {danger.output}')}: 0}}}}  # this fails")
     comments.append(f"interlock {plan.version}, station checksum {plan.station_checksum[:16]}")
-    keys: dict[str, object] = {"station": _station_name(plan) or plan.station_path, "architecture": architecture}
+    keys: dict[str, object] = {"station": portable_name(Path(plan.station_path)), "architecture": architecture}
     keys |= {"duration": seconds(end_ms), "seed": plan.seed, "cycle_ms": plan.cycle_ms, "compare": plan.compare}
     keys |= {"start": "warm" if plan.warm else "cold", "networks": plan.networks}
     return scenario_text(comments, keys, lines)
@@ -83,9 +84,3 @@ def _shrunk(
                 start += size
         size = size // 2 if size > 1 or len(steps) == before else 1
     return steps, danger
-
-
-def _station_name(plan: Plan) -> str:
-    """A bundled station's name, which holds on any machine. Empty for any other."""
-    path = Path(plan.station_path)
-    return path.stem if path.parts[-4:-1] == ("scenarios", "bundled", "stations") else ""

@@ -34,14 +34,18 @@ from scenarios.field.station_monitor import StationMonitor
 from scenarios.field.timeline import Timeline
 from scenarios.field.wiring import Wiring
 from scenarios.files.commands import BAR_VERBS, Command
-from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Scenario, Shunt, Switch
+from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Scenario, Shunt, Step, Switch
+from scenarios.journal.recorder import Recorder
 from scenarios.result import Hazard, Listener, Result, Timing
 
 
 class Field:
-    def __init__(self, scenario: Scenario, seal: Seal, listener: Listener | None = None) -> None:
+    def __init__(
+        self, scenario: Scenario, seal: Seal, listener: Listener | None = None, recorder: Recorder | None = None
+    ) -> None:
         program, station, architecture = scenario.program, scenario.program.station, scenario.architecture
-        self.timeline = Timeline(listener, keep=scenario.path is not None)
+        listeners = listener, recorder.entry if recorder else None
+        self.timeline = Timeline([each for each in listeners if each], keep=scenario.path is not None)
         self.railway = Railway(station)
         self.stage = new_stage(architecture, program, seal, warm=scenario.warm)
         self.injector = Injector(architecture.size, scenario.seed, scenario.networks)
@@ -49,7 +53,8 @@ class Field:
         self.links = Links(FIELD, architecture.size, seal, architecture.sizes(program), program.map)
         self._scenario = scenario
         self._steps = deque(scenario.steps)
-        self._given: deque[Action] = deque()
+        self._given: deque[Step] = deque()
+        self._recorder = recorder
         self._cycle = 0
         self.coasted = 0  # the cycles in which the channels stood still, which the frames' numbers leave out
         self.reading = b""
@@ -67,14 +72,19 @@ class Field:
         self.failovers = Failovers(scenario, self.stage)
         self._expectations = Expectations(self.timeline, scenario.cycle_ms)
 
-    def give(self, action: Action) -> None:
+    def give(self, action: Action, text: str = "") -> None:
         """A step that was not in the scenario. It acts in the next cycle."""
-        self._given.append(action)
+        self._given.append(Step(0, action, text))
 
     @property
     def settled(self) -> bool:
         """Every step so far has acted, or has been refused."""
         return not self._given and not self._desk.queue and self._logic_monitor.has_answered
+
+    @property
+    def agreed(self) -> tuple[int, bytes]:
+        """The last image that had a quorum, and the beat that it belongs to."""
+        return self._logic_monitor.agreed
 
     def state_of(self, subject: str) -> str:
         kind, _, name = subject.partition(" ")
@@ -105,7 +115,10 @@ class Field:
         while self._steps and self._steps[0].cycle <= cycle:
             self._act(self._steps.popleft().action)
         while self._given:
-            self._act(self._given.popleft())
+            step = self._given.popleft()
+            if self._recorder and step.text:
+                self._recorder.by_hand(self.timeline.t, step.text)
+            self._act(step.action)
         commands, lag = self._desk.press(), self._scenario.architecture.lag
         self._logic_monitor.commanded(cycle - self.coasted + lag, commands)
         if commands:
@@ -124,6 +137,9 @@ class Field:
         self.symptoms = self._vote(self._cycle, sent)
         self._record(counted, self.symptoms)
         self.injector.answered(sum(1 << node for node, _ in sent))
+        if self._recorder:
+            self._recorder.ran(self, self._cycle)
+            self._recorder.close_cycle(self.timeline.t, self.railway.trains)
 
     def is_quiet(self, cycle: int) -> bool:
         """No step is due, and the channels would read what they last did."""
@@ -133,6 +149,8 @@ class Field:
     def coast(self, symptoms: list[Symptom]) -> None:
         """Ends a cycle in which the channels would have said and done just what they did before."""
         self._record(self.stage.membership.members, symptoms)
+        if self._recorder:
+            self._recorder.close_cycle(self.timeline.t, self.railway.trains)
 
     def repeat(self, cycle: int, sent: Sequence[Arrival]) -> None:
         """Takes the verdicts of such a cycle after all. It is in the record already."""

@@ -58,6 +58,10 @@ class LogicMonitor:
         return alarms
 
     @property
+    def agreed(self) -> tuple[int, bytes]:
+        return self._image_cycle, self._image
+
+    @property
     def has_answered(self) -> bool:
         return not self._unanswered
 

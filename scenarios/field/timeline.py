@@ -1,11 +1,13 @@
 """The record of a run as it grows, and each subject's present state."""
 
+from collections.abc import Sequence
+
 from scenarios.result import Entry, Event, Failure, Hazard, Listener, Notice
 
 
 class Timeline:
-    def __init__(self, listener: Listener | None, *, keep: bool) -> None:
-        """A run with no end keeps no record: its listener hears each entry, and that is all."""
+    def __init__(self, listeners: Sequence[Listener], *, keep: bool) -> None:
+        """A run with no end keeps no record: its listeners hear each entry, and that is all."""
         self.t = 0.0
         self.entries = 0
         self.states: dict[str, str] = {}
@@ -14,7 +16,7 @@ class Timeline:
         self.hazards: list[Hazard] = []
         self.failures: list[Failure] = []
         self.refusals: dict[str, str] = {}  # by step, the last reason
-        self._listener, self._keep = listener, keep
+        self._listeners, self._keep = listeners, keep
 
     def differs(self, subject: str, state: str) -> bool:
         return self.states.get(subject) != state
@@ -43,5 +45,5 @@ class Timeline:
                 self.hazards.append(entry)
             case Failure():
                 self.failures.append(entry)
-        if self._listener:
-            self._listener(entry)
+        for listener in self._listeners:
+            listener(entry)

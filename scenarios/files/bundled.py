@@ -30,6 +30,11 @@ def find(kind: Kind, name: str | os.PathLike[str], beside: Path = Path(), place:
     raise InputError(place or Place(text), f"no such file, and {unknown(f'bundled {kind}', text, known)}")
 
 
+def portable_name(station: Path) -> str:
+    """A bundled station's name, which holds on any machine, or else its whole path."""
+    return station.stem if station.parts[-4:-1] == ("scenarios", "bundled", "stations") else str(station.absolute())
+
+
 def load_station(station: str | os.PathLike[str], *, derive: bool = False) -> Station:
     """Reads a station file, a table alone, or the bundled station of that name.
 

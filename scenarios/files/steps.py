@@ -57,14 +57,14 @@ class StepReader:
             reader._faults.count += isinstance(action, Fault)
         return reader
 
-    def read_one(self, text: str) -> Action:
+    def read_one(self, text: str) -> Step:
         """A step with no time, as YAML with or without its braces."""
         text = text.strip().removeprefix("- ")
         node = parse_yaml(text if text.startswith("{") else f"{{{text}}}", "the step")
         for key in {"at", "until"} & node.entries().keys():
             raise node.error(f"it acts at once, so it takes no '{key}'. Leave that out.")
-        node.entries()["at"] = Node(node.place, "0")
-        return self.read([node])[0].action
+        untimed, node.entries()["at"] = flow_text(node), Node(node.place, "0")
+        return Step(0, self.read([node])[0].action, untimed)
 
     def read(self, nodes: Sequence[Node]) -> tuple[Step, ...]:
         new_trains = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]

@@ -39,10 +39,10 @@ def send_step(step: str, *, run: str | None = None, broker: str | Sequence[str] 
         raise InputError("--run", "is needed with --broker. Give the name that 'interlock up' printed.")
     if not key:
         raise InputError(KEY, f"is not set, and only the holder of a run's key can command it. Set it, or {KEY}_FILE.")
-    return run_to_end(_send(step, Post(run, key), addresses, local=local))
+    return run_to_end(deliver(step, Post(run, key), addresses, local=local))
 
 
-async def _send(step: str, post: Post, addresses: Sequence[Address], *, local: bool) -> Answer:
+async def deliver(step: str, post: Post, addresses: Sequence[Address], *, local: bool) -> Answer:
     nonce = secrets.token_bytes(NONCE_BYTES)
     replies: dict[int, asyncio.Future[Envelope]] = {label: asyncio.Future() for label in (Label.WELCOME, Label.ANSWER)}
 

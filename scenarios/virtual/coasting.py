@@ -62,7 +62,9 @@ class Timers:
 
 
 class Coasting:
-    def __init__(self, scenario: Scenario, field: Field, rigs: Sequence[Rig]) -> None:
+    def __init__(self, scenario: Scenario, field: Field, rigs: Sequence[Rig], *, recorded: bool) -> None:
+        """A journal holds every change of a relay or a counter, so a `recorded` run passes over none."""
+        self._recorded = recorded
         self.settled: tuple[object, ...] | None = None  # what repeats, in even and in odd cycles
         self.until = -1  # the last cycle that can be passed over
         self._scenario, self._field, self._rigs = scenario, field, rigs
@@ -130,6 +132,8 @@ class Coasting:
                 self.until = min(self.until, self._next_test(channel))
 
     def _repeats(self, seen: "deque[_Seen]") -> bool:
+        if self._recorded and (seen[-1].state != seen[-2].state or seen[-1].counts != seen[-3].counts):
+            return False
         # The newest may have been told in the timeline already; the oldest need not have been.
         return seen[-1].state == seen[-3].state and seen[-2].state[:-1] == seen[-4].state[:-1]
 

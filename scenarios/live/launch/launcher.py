@@ -12,6 +12,7 @@ from channels.mqtt.credentials import KEY, PASSWORD, USER, shared_key
 from channels.mqtt.networks import probe
 from interlock.errors import InputError
 from scenarios.files.scenario import Scenario
+from scenarios.journal.recording import Recording, record
 from scenarios.live.envelope import Post
 from scenarios.live.launch.processes import Processes, Report, how_it_ended, interlock_command, run_to_end
 from scenarios.live.launch.tether import BROKERS
@@ -33,13 +34,14 @@ def run_live(
     broker: str | Sequence[str] | None = None,
     listener: Listener | None = None,
     on_start: OnStart | None = None,
+    journal: str | os.PathLike[str] | Recording | None = None,
 ) -> Result:
     """Runs a scenario on real processes over MQTT, on the embedded broker unless `broker` gives one address or two.
 
     With no `speed`, each cycle starts as soon as the last is complete. With one (1 is real time), deadlines are real.
     """
-    with Processes() as processes:
-        launcher = Launcher(scenario, speed, broker, processes)
+    with record(scenario, "live", journal) as recording, Processes() as processes:
+        launcher = Launcher(scenario, speed, broker, processes, recording)
         pids = launcher.start_all()
         if on_start:
             on_start(" ".join(launcher.brokers), pids)
@@ -53,11 +55,12 @@ class Launcher:
         speed: float | None,
         broker: str | Sequence[str] | None,
         processes: Processes,
+        recording: Recording | None,
         *,
         run: str | None = None,
         listen: Address = LOOPBACK,
     ) -> None:
-        self._scenario, self._processes = scenario, processes
+        self._scenario, self._processes, self._recording = scenario, processes, recording
         self._speed = None if speed is None else checked_speed(speed)
         given, key = parse_addresses(broker), shared_key()
         self.own_key = b"" if key else secrets.token_hex(16).encode()
@@ -93,6 +96,8 @@ class Launcher:
                 match json.loads(report.line):
                     case {"entry": [kind, fields]} if listener:
                         listener(ENTRIES[kind](**fields))
+                    case {"t": t, "lines": lines} if self._recording:
+                        self._recording.hear(t, lines)
                     case {"kill": name}:
                         processes.kill(name)
                         processes.tell(_FIELD, done=name)
@@ -103,8 +108,11 @@ class Launcher:
                         processes.tell(_FIELD, done=name)
                     case {"error": [place, message]}:
                         raise InputError(place, message)
-                    case {"result": result}:
-                        return result_from_json(result)
+                    case {"result": fields}:
+                        result = result_from_json(fields)
+                        if self._recording:
+                            self._recording.finish(result)
+                        return result
 
     def _on_death(self, report: Report) -> None:
         how = how_it_ended(report.process)
@@ -125,6 +133,7 @@ class Launcher:
         else:
             what = [str(scenario.path.absolute())] if scenario.path else [*station, *["--cold"] * (not scenario.warm)]
             own = ["field", *what, f"--seed={scenario.seed}", f"--speed={self._speed or 'max'}"]
+            own += ["--recorded"] * bool(self._recording)
         shared = [f"--arch={scenario.architecture.name}", f"--compare={scenario.architecture.compare}"]
         shared += [*(f"--broker={each}" for each in self.brokers), f"--run={self.post.run}", "--attached"]
         environment = self._environment() | {KEY: os.fsdecode(self.post.key)}

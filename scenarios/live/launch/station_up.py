@@ -1,15 +1,18 @@
 """A station that stays up in real time, and takes its steps from `send`."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from channels.mqtt.address import parse_address
+from channels.mqtt.address import parse_address, parse_addresses
 from interlock.errors import InputError, unknown
 from scenarios.files.scenario import Scenario
+from scenarios.journal.recording import Recording
+from scenarios.live.envelope import Post
 from scenarios.live.launch.launcher import LOOPBACK, Launcher
 from scenarios.live.launch.processes import Processes
 from scenarios.live.launch.registry import check_free, registered
+from scenarios.live.sender import Answer, deliver
 from scenarios.result import Entry, Listener
 
 
@@ -18,6 +21,7 @@ class Up(NamedTuple):
     brokers: list[str]
     key_file: Path | None  # of a key that it made itself
     pids: Mapping[str, int]
+    send: Callable[[str], Awaitable[Answer]]  # as `send_step` does
 
 
 def stay_up(
@@ -29,6 +33,7 @@ def stay_up(
     listen: str | None,
     by_hand: Collection[str],
     listener: Listener,
+    recording: Recording | None,
     on_start: Callable[[Up], None],
 ) -> None:
     """Until it is interrupted. `on_start` is called once it takes steps, or at once if it waits for a person."""
@@ -41,11 +46,16 @@ def stay_up(
     if address.tls or address.user:
         raise InputError("--listen", "the embedded broker has no TLS and no users. Give HOST:PORT, or use --broker.")
     with Processes() as processes:
-        launcher = Launcher(scenario, speed, broker, processes, run=run, listen=address)
+        launcher = Launcher(scenario, speed, broker, processes, recording, run=run, listen=address)
         check_free(launcher.post.run)
         pids = launcher.start_all(by_hand)
         with registered(launcher.post.run, launcher.brokers, launcher.own_key) as key_file:
-            unsaid = [Up(launcher.post.run, launcher.brokers, key_file, pids)]
+
+            def send(step: str) -> Awaitable[Answer]:
+                post = Post(launcher.post.run, launcher.post.key)
+                return deliver(step, post, parse_addresses(launcher.brokers), local=True)
+
+            unsaid = [Up(launcher.post.run, launcher.brokers, key_file, pids, send)]
 
             def hear(entry: Entry) -> None:
                 if unsaid:

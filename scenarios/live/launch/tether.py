@@ -1,6 +1,7 @@
 """The field's line to the launcher that started it: JSON lines on its standard input and output.
 
-field -> launcher   {"entry": [TYPE, {...}]}, {"kill": NAME}, {"start": NAME}, then {"result": ...} or {"error": ...}
+field -> launcher   {"entry": [TYPE, {...}]}, {"t": S, "lines": [...]}, {"kill": NAME}, {"start": NAME},
+                    then {"result": ...} or {"error": ...}
 launcher -> field   {"done": NAME} for each kill and start, and {"died": NAME, "how": TEXT}
 """
 
@@ -12,6 +13,7 @@ from dataclasses import asdict
 from typing import Any
 
 from channels.mqtt.lifeline import hold_lifeline
+from scenarios.journal.lines import Line
 from scenarios.result import Entry
 
 BROKERS = ("broker", "broker R")
@@ -26,6 +28,10 @@ def tell(**message: object) -> None:
 
 def tell_entry(entry: Entry) -> None:
     tell(entry=[type(entry).__name__, asdict(entry)])
+
+
+def tell_lines(t: float, lines: list[Line]) -> None:
+    tell(t=t, lines=lines)
 
 
 class Tether:

@@ -10,7 +10,7 @@ from interlock.errors import InputError
 from scenarios.faults.catalogue import NETWORKS
 from scenarios.faults.fault import Fault
 from scenarios.field.field import Field
-from scenarios.files.scenario import Action, Expectation, Scenario
+from scenarios.files.scenario import Action, Expectation, Scenario, Step
 from scenarios.files.steps import StepReader
 from scenarios.files.subjects import satisfies
 from scenarios.live.envelope import NONCE_BYTES, Envelope, Label, Post
@@ -46,14 +46,15 @@ class Commands:
             envelope.label == Label.COMMAND and envelope.session == self._post.session and self._is_new(nonce, envelope)
         ):
             try:
-                action = self._read(text)
+                step = self._read(text)
             except InputError as error:
                 self._answer(nonce, error=[str(error.place), error.message])
                 return
+            action = step.action
             self._waiting.append((nonce, action))
             if not isinstance(action, Expectation):
                 self._field.timeline.refusals.pop(str(action), "")
-                self._field.give(action)
+                self._field.give(action, step.text)
 
     def after_cycle(self, cycle: int) -> None:
         self._cycle = cycle
@@ -82,15 +83,16 @@ class Commands:
         self._seen[nonce] = envelope.cycle
         return True
 
-    def _read(self, text: bytes) -> Action:
+    def _read(self, text: bytes) -> Step:
         if len(text) > MAX_STEP_BYTES:
             raise InputError("the step", f"is longer than the limit of {MAX_STEP_BYTES:,} bytes.")
-        action = self._reader.read_one(text.decode(errors="replace"))
+        step = self._reader.read_one(text.decode(errors="replace"))
+        action = step.action
         if isinstance(action, Fault) and len(self._field.injector.orders.faults) >= MAX_FAULTS:
             raise InputError("the step", f"{MAX_FAULTS} faults are at work, which is the limit. Send 'repair: all'.")
         if isinstance(action, Fault) and self._ends_all_networks(action):
             raise InputError("the step", "no repair could get through a broker that is down. Add 'for: SECONDS'.")
-        return action
+        return step
 
     def _ends_all_networks(self, fault: Fault) -> bool:
         waiting = [action for _, action in self._waiting if isinstance(action, Fault)]

@@ -9,6 +9,8 @@ from interlock.errors import InputError
 from scenarios.faults.catalogue import NETWORKS
 from scenarios.field.field import Field
 from scenarios.files.scenario import Scenario
+from scenarios.journal.lines import Sink
+from scenarios.journal.recorder import Recorder
 from scenarios.live.envelope import Post
 from scenarios.live.launch.tether import BROKERS, Tether
 from scenarios.live.nodes.commands import Commands
@@ -25,13 +27,21 @@ _REAL_TIME_PATIENCE = 5
 
 class FieldNode:
     def __init__(
-        self, scenario: Scenario, post: Post, brokers: Sequence[Address], speed: float | None, listener: Listener | None
+        self,
+        scenario: Scenario,
+        post: Post,
+        brokers: Sequence[Address],
+        speed: float | None,
+        listener: Listener | None,
+        sink: Sink | None = None,
     ) -> None:
         if len(brokers) < scenario.networks:
             raise InputError("--broker", "this run has two networks. Give a second broker.")
         self._scenario, self._run = scenario, post.run
         self._everyone = scenario.architecture.everyone
-        self._field = Field(scenario, scenario.architecture.seal(post.run, scenario.program, post.key), listener)
+        recorder = Recorder(scenario, sink, every_cycle=speed is not None) if sink else None
+        seal = scenario.architecture.seal(post.run, scenario.program, post.key)
+        self._field = Field(scenario, seal, listener, recorder)
         self._pacer = Pacer(scenario.cycle_ms, speed)
         patience = _REAL_TIME_PATIENCE if self._pacer.real else 1
         self._exchange = Exchange(post, scenario.architecture.size, brokers, patience)

@@ -47,7 +47,7 @@ def test_it_agrees_with_real_runs(name):
     right = list(history(plain))
     for relay, cycle in of_every_kind(found, random.Random(2), 2):
         fate, output, after = found[relay, cycle]
-        fault = StepReader.beside(plain).read_one(f"fault: bit-flip, channel: A, relay: '{relay}'")
+        fault = StepReader.beside(plain).read_one(f"fault: bit-flip, channel: A, relay: '{relay}'").action
         steps = tuple(sorted([*plain.steps, Step(cycle, fault)], key=lambda step: step.cycle))
         for now, state in enumerate(history(replace(plain, steps=steps))):
             outputs, image, field = state

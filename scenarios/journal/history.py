@@ -1,0 +1,58 @@
+"""A journal's lines as a history that a person can read and filter."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from scenarios.journal.lines import AGREED, Line
+
+KINDS = ("command", "field", "relay", "system", "fault", "alarm")
+_OF_NOTICE = {
+    "step": "command",
+    "refused": "command",
+    "held": "field",
+    "process": "system",
+    "fault": "fault",
+    "alarm": "alarm",
+}
+_SYSTEM = ("system", "channel", "master")
+
+
+class Happening(NamedTuple):
+    t: float
+    kind: str  # one of KINDS
+    subject: str  # "signal 1R", "relay 1RA.HR", or a word such as "step", "refused" or "hazard"
+    state: str  # empty where the subject has none
+    words: str
+
+
+def history(lines: Iterable[Line], kinds: Collection[str] = KINDS, text: str = "") -> Iterator[Happening]:
+    """Those of these kinds that hold every word of the text, in any case."""
+    wanted = text.casefold().split()
+    for line in lines:
+        if line["type"] != "relays" or "relay" in kinds:
+            for each in _happenings(line):
+                if each.kind in kinds and all(word in " ".join(each[2:]).casefold() for word in wanted):
+                    yield each
+
+
+def _happenings(line: Line) -> Iterator[Happening]:
+    t, kind = line["t"], line["type"]
+    if kind == "event":
+        group = "system" if line["subject"].partition(" ")[0] in _SYSTEM else "field"
+        yield Happening(t, group, line["subject"], line["state"], line["reason"])
+    elif kind == "relays":
+        words = "" if AGREED in line["of"] else f"in channel {', '.join(line['of'])} alone"
+        for state in ("down", "up"):
+            yield from (Happening(t, "relay", f"relay {name}", state, words) for name in line[state])
+    elif kind in _OF_NOTICE:
+        yield Happening(t, _OF_NOTICE[kind], kind, "", line["message"])
+    elif kind == "hazard":
+        yield Happening(t, "alarm", kind, line["kind"], line["message"])
+    elif kind == "failure":
+        yield Happening(
+            t, "alarm", kind, "", f"{line['subject']} is {line['got']}, and {line['expected']} was expected"
+        )
+    elif kind == "differs" and line["relays"]:
+        relays = ", ".join(f"{name} {state}" for name, state in line["relays"].items())
+        words = f"channel {line['channel']} differs from {', '.join(line['against'])}: {relays}"
+        yield Happening(t, "system", "differs", "", words)

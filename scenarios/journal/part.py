@@ -1,0 +1,142 @@
+"""One file of a journal. Opening it finds its checkpoints and marks without reading the lines between them."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from interlock.errors import InputError, Place
+from scenarios.journal.lines import FORMAT, MARKS, Head, Line, fault_in
+
+MAX_LINE_BYTES = 200_000_000
+_CHUNK = 4_000_000
+_SOUGHT = re.compile(rb'"type": ?"(?:checkpoint|hand|%b)"' % "|".join(MARKS).encode())
+_CHECKPOINT = re.compile(rb'\{"type":"checkpoint","t":(\d+(?:\.\d+)?),')
+BROKEN = KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError, OverflowError
+MISSHAPEN = "the line does not hold what its type needs"
+
+
+class Part:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.checkpoints: list[tuple[float, int]] = []  # time and offset
+        self.marks: list[Line] = []
+        self.by_hand: list[Line] = []
+        self.last: Line | None = None  # the last whole line after the head
+        with self._opened() as file:
+            self.head, self.number = self._read_head(file.readline(100_000))
+            self.station_at = file.tell()
+            self.circuit_at = self.station_at + self._whole_head_line(file)
+            self.body_at = self.end_at = self.circuit_at + self._whole_head_line(file)
+            self._scan(file)
+
+    @contextmanager
+    def reading(self, offset: int) -> Iterator[None]:
+        """Whatever goes wrong inside is the doing of the line at this offset."""
+        try:
+            yield
+        except BROKEN:
+            raise self.damaged(offset, MISSHAPEN) from None
+
+    def head_line(self, offset: int) -> Any:
+        with self._opened() as file, self.reading(offset):
+            file.seek(offset)
+            return json.loads(file.readline(MAX_LINE_BYTES))
+
+    def lines(self, offset: int) -> Iterator[tuple[int, Line]]:
+        """From an offset on, each with its own. Lines that were added since it was opened are left out."""
+        with self._opened() as file:
+            file.seek(offset)
+            while offset < self.end_at and (text := file.readline(MAX_LINE_BYTES)):
+                if not text.isspace():
+                    yield offset, self._parsed(text, offset)
+                offset += len(text)
+
+    def damaged(self, offset: int, cause: str) -> InputError:
+        with self._opened() as file:
+            before = sum(file.read(min(_CHUNK, offset - at)).count(b"\n") for at in range(0, offset, _CHUNK))
+        fix = "Remove this line and all after it, and the rest will open."
+        return InputError(Place(str(self.path), before + 1), f"the journal is damaged: {cause}. {fix}")
+
+    @contextmanager
+    def _opened(self) -> Iterator[BinaryIO]:
+        try:
+            if self.path.exists() and not self.path.is_file():
+                raise InputError(str(self.path), "is not a file. Give the one that --journal wrote.")
+            with self.path.open("rb") as file:
+                yield file
+        except OSError as error:
+            raise InputError(str(self.path), f"cannot be read: {error.strerror}. Check the path.") from None
+
+    def _read_head(self, text: bytes) -> tuple[Head, int]:
+        place = Place(str(self.path), 1)
+        if b"\0" in text[:4]:
+            raise InputError(place, "is not UTF-8, as a journal is. If an editor saved it, save it as UTF-8.")
+        try:
+            line = json.loads(text)
+            version = line["format"]
+            if line["type"] == "head" and version > FORMAT:
+                raise InputError(place, f"has format {version}, and this interlock reads {FORMAT}. Upgrade it.")
+            head = Head(**{each.name: line[each.name] for each in fields(Head)})
+            if head.is_sound and line["part"] >= 1:
+                return head, int(line["part"])
+        except BROKEN:
+            pass
+        raise InputError(place, "is not a journal, or has lost its first line. 'run --journal FILE' writes one.")
+
+    def _whole_head_line(self, file: BinaryIO) -> int:
+        text = file.readline(MAX_LINE_BYTES)
+        if not text.endswith(b"\n"):
+            raise InputError(str(self.path), "was cut short before its first cycle, so it holds nothing to show.")
+        return len(text)
+
+    def _scan(self, file: BinaryIO) -> None:
+        rest, last = b"", (0, b"")
+        while chunk := file.read(max(_CHUNK, len(rest))):
+            text = rest + chunk
+            whole = text.rfind(b"\n") + 1
+            done = 0
+            for found in _SOUGHT.finditer(text, 0, whole):
+                if found.start() >= done:
+                    begins, done = text.rfind(b"\n", 0, found.start()) + 1, text.index(b"\n", found.end())
+                    self._note(text[begins:done], self.end_at + begins)
+            if filled := len(text[:whole].rstrip()):
+                begins = text.rfind(b"\n", 0, filled) + 1
+                last = self.end_at + begins, text[begins:filled]
+            rest, self.end_at = text[whole:], self.end_at + whole
+            if len(rest) > MAX_LINE_BYTES:
+                raise self.damaged(self.end_at, f"the line is longer than the limit of {MAX_LINE_BYTES:,} bytes")
+        # An editor may drop the last newline. A line that was cut anywhere else is no JSON.
+        if _is_json(rest):
+            last = self.end_at, rest
+            self._note(rest, self.end_at)
+            self.end_at += len(rest)
+        if last[1]:
+            self.last = self._parsed(last[1], last[0])
+
+    def _note(self, text: bytes, offset: int) -> None:
+        if quick := _CHECKPOINT.match(text):
+            self.checkpoints.append((float(quick[1]), offset))
+        elif (line := self._parsed(text, offset))["type"] == "checkpoint":
+            self.checkpoints.append((line["t"], offset))
+        elif line["type"] in ("hand", *MARKS):
+            (self.by_hand if line["type"] == "hand" else self.marks).append(line)
+
+    def _parsed(self, text: bytes, offset: int) -> Line:
+        try:
+            line: Line = json.loads(text.decode())
+        except BROKEN:
+            raise self.damaged(offset, "the line is not JSON") from None
+        if cause := fault_in(line):
+            raise self.damaged(offset, cause)
+        return line
+
+
+def _is_json(text: bytes) -> bool:
+    try:
+        return isinstance(json.loads(text), dict)
+    except BROKEN:
+        return False

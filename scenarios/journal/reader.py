@@ -1,0 +1,111 @@
+"""A journal, opened: the scene at any moment, and the lines of any period."""
+
+import os
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+
+from interlock.errors import InputError
+from scenarios.journal.equations import Equations, circuit_from_json
+from scenarios.journal.lines import Line
+from scenarios.journal.part import BROKEN, MISSHAPEN, Part
+from scenarios.journal.plan import plan_from_json
+from scenarios.journal.scene import Scene, scene_from_json
+from scenarios.journal.writer import part_path
+
+_EXACT = 1e-6
+
+
+class Journal:
+    """`start` and `stop` are its first and last times. `notes` say what is missing from it, if anything."""
+
+    def __init__(self, path: Path) -> None:
+        first = Part(path)
+        self.head, self.notes, self._parts = first.head, list[str](), [first]
+        with first.reading(first.station_at):
+            self.plan = plan_from_json(first.head_line(first.station_at)["plan"])
+        if not first.last or (first.number > 1 and not first.checkpoints):
+            raise InputError(str(path), "was cut short before its first cycle, so it holds nothing to show.")
+        last = self._follow_parts(first, first.last)
+        self.start: float = first.checkpoints[0][0] if first.number > 1 else 0.0
+        self.stop: float = last["t"]
+        self.end = last if last["type"] == "end" else None
+        self.marks = [line for part in self._parts for line in part.marks]
+        self.by_hand = [line for part in self._parts for line in part.by_hand]
+        if first.number > 1:
+            self.notes.insert(0, f"This is part {first.number} of a journal, and begins at {self.start:.10g} s.")
+        self._origins = [(-1.0, 0, first.body_at)] * (first.number == 1) + [
+            (t, index, offset) for index, part in enumerate(self._parts) for t, offset in part.checkpoints
+        ]
+        self._times = [each[0] for each in self._origins]
+
+    @property
+    def paths(self) -> list[Path]:
+        return [part.path for part in self._parts]
+
+    @property
+    def cut_short(self) -> bool:
+        return self.end is None
+
+    @cached_property
+    def equations(self) -> Equations:
+        first = self._parts[0]
+        with first.reading(first.circuit_at):
+            return Equations(circuit_from_json(first.head_line(first.circuit_at), self.head.cycle_ms))
+
+    def scene_at(self, t: float) -> Scene:
+        """As the cycle that was running at this time left it."""
+        cycle_ms = self.head.cycle_ms
+        t = int(min(max(t, self.start), self.stop) * 1000 + 1000 * _EXACT) // cycle_ms * cycle_ms / 1000
+        scene = Scene()
+        for part, offset, line in self._from(bisect_right(self._times, t + _EXACT) - 1):
+            if line["t"] > t + _EXACT:
+                break
+            try:
+                if line["type"] == "checkpoint":
+                    scene = scene_from_json(line["scene"])
+                else:
+                    scene.apply(line)
+            except BROKEN:
+                raise part.damaged(offset, MISSHAPEN) from None
+        scene.t = t
+        return scene
+
+    def lines(self, start: float = 0.0, stop: float = float("inf")) -> Iterator[Line]:
+        """Those from one time to another, both included."""
+        for _, _, line in self._from(bisect_left(self._times, start - _EXACT) - 1):
+            if line["t"] > stop + _EXACT:
+                return
+            if line["t"] >= start - _EXACT and line["type"] not in ("checkpoint", "continued"):
+                yield line
+
+    def _from(self, origin: int) -> Iterator[tuple[Part, int, Line]]:
+        _, first, offset = self._origins[max(origin, 0)]
+        for index, part in enumerate(self._parts[first:]):
+            for at, line in part.lines(part.body_at if index else offset):
+                yield part, at, line
+
+    def _follow_parts(self, part: Part, last: Line) -> Line:
+        while last["type"] == "continued":
+            path = part_path(part.path, part.number, part.number + 1)
+            try:
+                following = Part(path)
+            except InputError as error:
+                self.notes.append(f"The journal is cut short at {last['t']:.10g} s, for want of its next part. {error}")
+                return last
+            begins = following.checkpoints[0][0] if following.checkpoints else None
+            if (following.head, following.number, begins) != (part.head, part.number + 1, last["t"]):
+                self.notes.append(f"The journal is cut short at {last['t']:.10g} s: {path} does not go on from there.")
+                return last
+            part, last = following, following.last or last
+            self._parts.append(part)
+        if last["type"] != "end":
+            cause = "its writer was killed, or is still at work"
+            self.notes.append(f"The journal is cut short at {last['t']:.10g} s, its last whole line: {cause}.")
+        return last
+
+
+def open_journal(path: str | os.PathLike[str]) -> Journal:
+    """Opens a journal with all the parts that follow it. Any part can be opened without those before it."""
+    return Journal(Path(path))

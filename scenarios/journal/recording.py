@@ -1,0 +1,130 @@
+"""Where a run's lines go: into the scene that a panel shows, and into the journal if there is one."""
+
+import os
+import threading
+from collections import deque
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import asdict
+from functools import cached_property
+from pathlib import Path
+from types import TracebackType
+
+from interlock.version import __version__
+from scenarios.files.bundled import portable_name
+from scenarios.files.scenario import Scenario
+from scenarios.journal.equations import Equations, circuit_json
+from scenarios.journal.lines import Head, Line
+from scenarios.journal.plan import Plan, plan_of
+from scenarios.journal.recorder import TICK_S
+from scenarios.journal.scene import Scene
+from scenarios.journal.writer import PART_MB, Writer
+from scenarios.result import Result
+
+KEPT_LINES = 20_000
+KEPT_STEPS = 100_000
+
+
+class Recording:
+    """Give it to one run. It opens its journal on entering a `with`, and ends it on leaving.
+
+    One thread runs, and others may look.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        driver: str,
+        journal: str | os.PathLike[str] | None = None,
+        *,
+        overwrite: bool = False,
+        part_mb: float = PART_MB,
+        watched: bool = False,
+    ) -> None:
+        architecture, program = scenario.architecture, scenario.program
+        self.head = Head(
+            version=__version__,
+            scenario=scenario.name,
+            station=program.station.name,
+            station_file=portable_name(scenario.station_path),
+            checksum=program.checksum.hex(),
+            architecture=architecture.name,
+            compare=architecture.compare,
+            channels=list(architecture.channels),
+            networks=scenario.networks,
+            cycle_ms=scenario.cycle_ms,
+            seed=scenario.seed,
+            start="warm" if scenario.warm else "cold",
+            driver=driver,
+            duration=scenario.last_cycle * scenario.cycle_ms / 1000 if scenario.path else None,
+        )
+        self.plan: Plan = plan_of(program.station)
+        self.watched = watched  # by a panel, which wants the time in every cycle
+        self.begun = False
+        self.end: Line | None = None
+        self._circuit, self._scene, self._lock = program.circuit, Scene(), threading.Lock()
+        self._recent: deque[Line] = deque(maxlen=KEPT_LINES * watched)
+        self._by_hand: list[Line] = []
+        self._last_line = 0.0
+        inputs = [each for each in (scenario.path, scenario.station_path) if each]
+        self._writer = None if journal is None else Writer(Path(journal), inputs, overwrite=overwrite, part_mb=part_mb)
+
+    @cached_property
+    def equations(self) -> Equations:
+        return Equations(self._circuit)
+
+    def __enter__(self) -> "Recording":
+        if self._writer:
+            self._writer.open(asdict(self.head), self.plan.to_json(), circuit_json(self._circuit))
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
+        if self.end is None:
+            failed = isinstance(error, Exception)
+            self._close({"how": "failed", "why": str(error)} if failed else {"how": "interrupted"})
+
+    def hear(self, t: float, lines: list[Line]) -> None:
+        if not lines and t >= self._last_line + TICK_S - 1e-6:
+            lines = [{"type": "tick", "t": t}]
+        with self._lock:
+            self._scene.t, self.begun = t, True
+            for line in lines:
+                self._scene.apply(line)
+                if line["type"] == "hand" and len(self._by_hand) <= KEPT_STEPS:
+                    self._by_hand.append(line)
+            self._recent.extend(lines)
+        if lines:
+            self._last_line = t
+        if self._writer:
+            self._writer.write(lines, self._scene)
+
+    def finish(self, result: Result) -> None:
+        self._scene.t = result.simulated_s
+        timing = result.timing and asdict(result.timing)
+        checks = [asdict(each) for each in result.checks]
+        self._close({"how": "finished", "passed": result.passed, "checks": checks, "timing": timing})
+
+    def scene(self) -> Scene:
+        with self._lock:
+            return self._scene.copy()
+
+    def recent(self) -> list[Line]:
+        """The latest lines, of a run that is watched."""
+        with self._lock:
+            return list(self._recent)
+
+    def by_hand(self) -> list[Line]:
+        """One more than KEPT_STEPS means that some are missing."""
+        with self._lock:
+            return list(self._by_hand)
+
+    def _close(self, fields: Line) -> None:
+        self.end = {"type": "end", "t": self._scene.t, **fields}
+        if self._writer:
+            self._writer.close(self.end if self.begun else None)
+
+
+def record(
+    scenario: Scenario, driver: str, journal: str | os.PathLike[str] | Recording | None
+) -> AbstractContextManager[Recording | None]:
+    """A driver's `journal` argument. A recording is opened and ended by whoever made it."""
+    return Recording(scenario, driver, journal) if isinstance(journal, str | os.PathLike) else nullcontext(journal)

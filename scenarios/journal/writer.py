@@ -1,0 +1,147 @@
+"""Appends a journal's lines to its file, with checkpoints, and goes on in a new part when one is full."""
+
+import contextlib
+import errno
+import json
+import os
+import re
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from interlock.errors import InputError
+from scenarios.journal.lines import FORMAT, Line
+from scenarios.journal.scene import Scene
+
+PART_MB = 64.0
+PART_RANGE_MB = (0.01, 4000.0)
+CHECKPOINT_BYTES = 256_000
+FLUSH_S = 0.05
+_BATCH = 100
+_OPENING = b'{"type":"head"'
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+
+
+def part_path(known: Path, known_part: int, part: int) -> Path:
+    """run.jsonl, run.part2.jsonl, and so on."""
+    stem = known.name.removesuffix(f".part{known_part}{known.suffix}") if known_part > 1 else known.stem
+    return known.with_name(f"{stem}.part{part}{known.suffix or '.jsonl'}")
+
+
+class Writer:
+    def __init__(self, path: Path, inputs: Sequence[Path], *, overwrite: bool, part_mb: float) -> None:
+        if not PART_RANGE_MB[0] <= part_mb <= PART_RANGE_MB[1]:
+            raise InputError("--journal-size", f"give a number of MB from {PART_RANGE_MB[0]} to {PART_RANGE_MB[1]:g}.")
+        self._first = self._path = path
+        self._inputs, self._overwrite, self._limit = inputs, overwrite, part_mb * 1e6
+        self._file: BinaryIO | None = None
+        self._waiting: list[Line] = []
+        self._part = self._size = self._unweighed = self._checkpoint_due = 0
+        self._flush_due = self._full_at = 0.0
+
+    def open(self, head: dict[str, Any], station: dict[str, Any], circuit: dict[str, Any]) -> None:
+        self._head = head
+        self._station = _encoded({"type": "station", "plan": station}) + _encoded({"type": "circuit", **circuit})
+        try:
+            self._make_way()
+            self._begin_part()
+        except OSError as error:
+            raise self._failed(error) from None
+
+    def write(self, lines: list[Line], scene: Scene) -> None:
+        """`scene` is what all the lines so far have made."""
+        self._waiting += lines
+        self._unweighed += len(lines)
+        if self._unweighed >= _BATCH or time.monotonic() >= self._flush_due:
+            try:
+                self._flush()
+                # Checkpoints and parts go by the count of lines, so that the clock changes no byte.
+                if self._unweighed >= _BATCH:
+                    self._unweighed = 0
+                    self._weigh(scene)
+            except OSError as error:
+                raise self._failed(error) from None
+
+    def close(self, end: Line | None) -> None:
+        """With no end the run never began, and nothing is left of its journal."""
+        if self._file is None:
+            return
+        try:
+            self._flush()
+            self._put(_encoded(end) if end else b"")
+            self._file.close()
+            if end is None and self._path.is_file():
+                self._path.unlink()
+        except OSError as error:
+            raise self._failed(error) from None
+        self._file = None
+
+    def _make_way(self) -> None:
+        path = self._first
+        if path.exists() and any(each.exists() and path.samefile(each) for each in self._inputs):
+            raise InputError(str(path), "is an input of this run, and would be overwritten. Choose another name.")
+        if not os.path.lexists(path.parent):
+            path.parent.mkdir(parents=True)
+        before, _, after = part_path(path, 1, 0).name.rpartition(".part0")
+        is_part = re.compile(rf"{re.escape(before)}\.part[1-9]\d*{re.escape(after)}").fullmatch
+        parts = sorted(each for each in path.parent.iterdir() if is_part(each.name))
+        for each in (path, *parts):
+            if not self._overwrite and each.is_file() and each.stat().st_size:
+                raise InputError(str(each), "exists, and is kept. Choose another name, or replace it with --force.")
+        for each in filter(Path.is_file, parts):
+            with each.open("rb") as file:
+                ours = file.read(len(_OPENING)) == _OPENING
+            if ours:
+                each.unlink()
+
+    def _begin_part(self) -> None:
+        self._part += 1
+        self._path = part_path(self._first, 1, self._part) if self._part > 1 else self._first
+        # Opened to append, so that a file that has appeared meanwhile loses nothing.
+        self._file = self._path.open("wb" if self._overwrite else "ab", buffering=0)
+        if self._path.is_file() and self._path.stat().st_size:
+            raise FileExistsError(errno.EEXIST, "another program has written it")
+        self._size = 0
+        self._put(_encoded({"type": "head", "format": FORMAT, "part": self._part, **self._head}) + self._station)
+        self._checkpoint_due = self._size + CHECKPOINT_BYTES
+        self._full_at = max(self._limit, 2 * self._size)
+
+    def _flush(self) -> None:
+        if self._waiting:
+            # One call is far quicker than one for each line. In a string the quotes would be escaped.
+            text = _encode(self._waiting)[1:-1].replace('},{"type":', '}\n{"type":')
+            self._waiting = []
+            self._put(f"{text}\n".encode(errors="backslashreplace"))
+        self._flush_due = time.monotonic() + FLUSH_S
+
+    def _weigh(self, scene: Scene) -> None:
+        assert self._file
+        full = self._size >= self._full_at and self._path.is_file()
+        if full:
+            self._put(_encoded({"type": "continued", "t": scene.t, "part": self._part + 1}))
+            self._file.close()
+            self._begin_part()
+        if full or self._size >= self._checkpoint_due:
+            checkpoint = _encoded({"type": "checkpoint", "t": scene.t, "scene": scene.to_json()})
+            self._put(checkpoint)
+            self._checkpoint_due = self._size + max(CHECKPOINT_BYTES, 8 * len(checkpoint))
+
+    def _put(self, data: bytes) -> None:
+        assert self._file
+        self._size += len(data)
+        while data:
+            data = data[self._file.write(data) :]
+
+    def _failed(self, error: OSError) -> InputError:
+        if self._file:
+            with contextlib.suppress(OSError):
+                self._file.close()
+        self._file = None
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        fix = "What it holds so far still opens. Make room, or choose another place." if full else "Check the path."
+        return InputError(str(self._path), f"the journal cannot be written: {error.strerror}. {fix}")
+
+
+def _encoded(line: Line) -> bytes:
+    return f"{_encode(line)}\n".encode(errors="backslashreplace")
