@@ -4,13 +4,14 @@ import os
 import platform
 import sys
 
-from benchmarks import campaign, large_table, runtime, sweep
+from benchmarks import campaign, journal, large_table, runtime, sweep
 
 _BENCHMARKS = {
     "runtime": runtime.figures,
     "large-table": large_table.figures,
     "campaign": campaign.figures,
     "sweep": sweep.figures,
+    "journal": journal.figures,
 }
 
 if unknown := set(sys.argv[1:]) - _BENCHMARKS.keys():

@@ -3,9 +3,10 @@
 from collections.abc import Collection, Mapping
 from typing import Any as Json
 
-from interlock.logic.circuit import All, Any, Circuit, Equation, Expr, Guard, Not, Relay
+from interlock.logic.circuit import All, Any, Circuit, Equation, Expr, Guard, Not, Relay, contacts
 from interlock.logic.explain import Explainer, Reason
 from interlock.logic.image import ImageMap
+from scenarios.journal.shapes import fits
 
 
 class Equations:
@@ -33,6 +34,10 @@ def circuit_json(circuit: Circuit) -> dict[str, Json]:
 
 def circuit_from_json(data: Mapping[str, Json], cycle_ms: int) -> Circuit:
     equations = [Equation(relay, _expr(tree), delay) for relay, tree, delay in data["equations"]]
+    known = {*data["inputs"], *(each.relay for each in equations)}
+    used = {*data["outputs"], *(name for each in equations for name in contacts(each.expr))}
+    if not (used <= known and fits([*known], [str]) and fits([each.delay for each in equations], [int])):
+        raise ValueError("the equations do not fit each other")
     return Circuit(cycle_ms, data["inputs"], data["outputs"], equations)
 
 

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from interlock.errors import InputError, Place
-from scenarios.journal.lines import FORMAT, MARKS, Head, Line, fault_in
+from scenarios.journal.lines import FORMAT, MARKS, Head, Line
+from scenarios.journal.shapes import HEAD, fault_in, fits
 
 MAX_LINE_BYTES = 200_000_000
 _CHUNK = 4_000_000
 _SOUGHT = re.compile(rb'"type": ?"(?:checkpoint|hand|%b)"' % "|".join(MARKS).encode())
 _CHECKPOINT = re.compile(rb'\{"type":"checkpoint","t":(\d+(?:\.\d+)?),')
-BROKEN = KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError, OverflowError
-MISSHAPEN = "the line does not hold what its type needs"
+_BROKEN = KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError, OverflowError
 
 
 class Part:
@@ -38,8 +38,8 @@ class Part:
         """Whatever goes wrong inside is the doing of the line at this offset."""
         try:
             yield
-        except BROKEN:
-            raise self.damaged(offset, MISSHAPEN) from None
+        except _BROKEN:
+            raise self.damaged(offset, "the line does not hold what its type needs") from None
 
     def head_line(self, offset: int) -> Any:
         with self._opened() as file, self.reading(offset):
@@ -58,7 +58,7 @@ class Part:
     def damaged(self, offset: int, cause: str) -> InputError:
         with self._opened() as file:
             before = sum(file.read(min(_CHUNK, offset - at)).count(b"\n") for at in range(0, offset, _CHUNK))
-        fix = "Remove this line and all after it, and the rest will open."
+        fix = "Remove this line and all after it, and the rest will open." if before > 3 else "Use another copy."
         return InputError(Place(str(self.path), before + 1), f"the journal is damaged: {cause}. {fix}")
 
     @contextmanager
@@ -80,10 +80,9 @@ class Part:
             version = line["format"]
             if line["type"] == "head" and version > FORMAT:
                 raise InputError(place, f"has format {version}, and this interlock reads {FORMAT}. Upgrade it.")
-            head = Head(**{each.name: line[each.name] for each in fields(Head)})
-            if head.is_sound and line["part"] >= 1:
-                return head, int(line["part"])
-        except BROKEN:
+            if fits(line, HEAD) and min(version, line["part"], line["cycle_ms"]) >= 1:
+                return Head(**{each.name: line[each.name] for each in fields(Head)}), line["part"]
+        except _BROKEN:
             pass
         raise InputError(place, "is not a journal, or has lost its first line. 'run --journal FILE' writes one.")
 
@@ -128,7 +127,7 @@ class Part:
     def _parsed(self, text: bytes, offset: int) -> Line:
         try:
             line: Line = json.loads(text.decode())
-        except BROKEN:
+        except _BROKEN:
             raise self.damaged(offset, "the line is not JSON") from None
         if cause := fault_in(line):
             raise self.damaged(offset, cause)
@@ -138,5 +137,5 @@ class Part:
 def _is_json(text: bytes) -> bool:
     try:
         return isinstance(json.loads(text), dict)
-    except BROKEN:
+    except _BROKEN:
         return False

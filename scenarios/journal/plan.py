@@ -1,7 +1,9 @@
 """The station as a journal holds it: all that a monitor shows, with no need to read a table again."""
 
+import json
+import zlib
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
 from interlock.logic.relays import ASR, OSR, SR, section
@@ -50,14 +52,18 @@ class Plan:
 
     def to_json(self) -> dict[str, Any]:
         layout = self.layout and {
-            "pieces": [astuple(piece) for piece in self.layout.pieces],
+            "pieces": [[*vars(piece).values()] for piece in self.layout.pieces],
             "entries": self.layout.entries,
             "machines": self.layout.machines,
-            "posts": {signal: astuple(post) for signal, post in self.layout.posts.items()},
+            "posts": {signal: [post.joint, post.facing] for signal, post in self.layout.posts.items()},
             "shunting": sorted(self.layout.shunting),
             "diamonds": [[self.layout.pieces.index(piece) for piece in pair] for pair in self.layout.diamonds],
         }
-        return vars(self) | {"routes": {name: asdict(each) for name, each in self.routes.items()}, "layout": layout}
+        plan = vars(self) | {
+            "routes": {name: vars(each) | {"holds": [*map(list, each.holds)]} for name, each in self.routes.items()},
+            "layout": layout,
+        }
+        return plan | {"crc": _crc(plan)}
 
 
 def plan_of(station: Station) -> Plan:
@@ -78,6 +84,8 @@ def plan_of(station: Station) -> Plan:
 
 
 def plan_from_json(data: Mapping[str, Any]) -> Plan:
+    if data["crc"] != _crc({key: value for key, value in data.items() if key != "crc"}):
+        raise ValueError("the station has been altered")
     routes = {
         name: RoutePlan(**each | {"holds": [Hold(*hold) for hold in each["holds"]]})
         for name, each in data["routes"].items()
@@ -93,7 +101,13 @@ def plan_from_json(data: Mapping[str, Any]) -> Plan:
             frozenset(rails["shunting"]),
             tuple((pieces[one], pieces[other]) for one, other in rails["diamonds"]),
         )
-    return Plan(**{**data, "routes": routes, "layout": layout})
+    return replace(Plan(*(data[each.name] for each in fields(Plan))), routes=routes, layout=layout)
+
+
+def _crc(plan: Mapping[str, Any]) -> int:
+    """Its parts must fit each other, and one sum says so. It is the same however a tool has spelt the JSON."""
+    plain = json.loads(json.dumps(plan), parse_int=float)
+    return zlib.crc32(json.dumps(plain, sort_keys=True).encode())
 
 
 def _route_plan(station: Station, route: Route, places: Mapping[Piece, int]) -> RoutePlan:

@@ -9,7 +9,7 @@ from pathlib import Path
 from interlock.errors import InputError
 from scenarios.journal.equations import Equations, circuit_from_json
 from scenarios.journal.lines import Line
-from scenarios.journal.part import BROKEN, MISSHAPEN, Part
+from scenarios.journal.part import Part
 from scenarios.journal.plan import plan_from_json
 from scenarios.journal.scene import Scene, scene_from_json
 from scenarios.journal.writer import part_path
@@ -59,32 +59,34 @@ class Journal:
         cycle_ms = self.head.cycle_ms
         t = int(min(max(t, self.start), self.stop) * 1000 + 1000 * _EXACT) // cycle_ms * cycle_ms / 1000
         scene = Scene()
-        for part, offset, line in self._from(bisect_right(self._times, t + _EXACT) - 1):
+        for line in self._from(bisect_right(self._times, t + _EXACT) - 1):
             if line["t"] > t + _EXACT:
                 break
-            try:
-                if line["type"] == "checkpoint":
-                    scene = scene_from_json(line["scene"])
-                else:
-                    scene.apply(line)
-            except BROKEN:
-                raise part.damaged(offset, MISSHAPEN) from None
+            if line["type"] == "checkpoint":
+                scene = scene_from_json(line["scene"])
+            else:
+                scene.apply(line)
         scene.t = t
         return scene
 
     def lines(self, start: float = 0.0, stop: float = float("inf")) -> Iterator[Line]:
         """Those from one time to another, both included."""
-        for _, _, line in self._from(bisect_left(self._times, start - _EXACT) - 1):
+        for line in self._from(bisect_left(self._times, start - _EXACT) - 1):
             if line["t"] > stop + _EXACT:
                 return
             if line["t"] >= start - _EXACT and line["type"] not in ("checkpoint", "continued"):
                 yield line
 
-    def _from(self, origin: int) -> Iterator[tuple[Part, int, Line]]:
+    def _from(self, origin: int) -> Iterator[Line]:
+        pieces = range(len(self.plan.layout.pieces) if self.plan.layout else 0)
         _, first, offset = self._origins[max(origin, 0)]
         for index, part in enumerate(self._parts[first:]):
             for at, line in part.lines(part.body_at if index else offset):
-                yield part, at, line
+                kind = line["type"]
+                trains = [line] if kind == "train" else line["scene"]["trains"].values() if kind == "checkpoint" else ()
+                if trains and any(piece not in pieces for train in trains for piece, _ in train["pieces"]):
+                    raise part.damaged(at, "a train is on no piece of the layout")
+                yield line
 
     def _follow_parts(self, part: Part, last: Line) -> Line:
         while last["type"] == "continued":

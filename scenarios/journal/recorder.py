@@ -10,7 +10,7 @@ from io_sim.train import Train
 from scenarios.files.scenario import Scenario
 from scenarios.journal.lines import Line, Sink, line_of
 from scenarios.journal.relay_views import RelayViews
-from scenarios.journal.scene import reckon
+from scenarios.journal.train_places import TrainPlaces
 from scenarios.result import Entry
 
 if TYPE_CHECKING:
@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 
 TICK_S = 1.0
 """However quiet the run, its time is told this often."""
-_ASTRAY_M = 1.0  # between a train and where its last line would put it
-_ASTRAY_M_S = 0.25
 _OPINIONS = ("agrees", "differs", "silent", "behind")
 
 
@@ -27,7 +25,6 @@ class Recorder:
     def __init__(self, scenario: Scenario, sink: Sink, *, every_cycle: bool = False) -> None:
         """With `every_cycle`, the sink hears the time even when there is no line."""
         self._sink, self._beat_s = sink, 0.0 if every_cycle else TICK_S
-        self._cycle_s = scenario.cycle_ms / 1000
         self._lines: list[Line] = []
         self._due = 0.0
         self._views = RelayViews(scenario.program)
@@ -38,10 +35,7 @@ class Recorder:
         self._orders: object = None
         self._at_work: list[str] = []
         self._records: list[tuple[object, ...]] = []
-        self._trains: dict[Train, tuple[Line, tuple[object, ...]]] = {}
-        self._speeds: dict[Train, float] = {}
-        layout = scenario.program.station.layout
-        self._places = {piece: index for index, piece in enumerate(layout.pieces if layout else ())}
+        self._trains = TrainPlaces(scenario.program.station.layout, scenario.cycle_ms)
 
     def entry(self, entry: Entry) -> None:
         self._lines.append(line_of(entry))
@@ -71,37 +65,15 @@ class Recorder:
                 self._lines.append({"type": "failover", "t": t, "number": number, "record": asdict(each)})
 
     def close_cycle(self, t: float, trains: Sequence[Train]) -> None:
-        for train in trains:
-            line, under = self._trains.get(train, _NOWHERE)
-            if under != (train.heading, *train.pieces) or _strays(train, *reckon(line, t)):
-                self._place(t, train, trains)
-            self._speeds[train] = train.speed
+        if trains:
+            self._trains.observe(t, trains, self._lines)
         if self._lines or t >= self._due:
             lines, self._lines, self._due = self._lines, [], t + self._beat_s - 1e-6
             self._sink(t, lines)
 
-    def _place(self, t: float, train: Train, trains: Sequence[Train]) -> None:
-        gain = (train.speed - self._speeds.get(train, train.speed)) / self._cycle_s if train.speed else 0.0
-        line = {
-            "type": "train",
-            "t": t,
-            "name": train.working.name,
-            "heading": train.heading,
-            "length": train.working.length,
-            "pieces": [[self._places[piece], round(begins, 2)] for piece, begins in train.pieces],
-            "head": round(train.head, 2),
-            "speed": round(train.speed, 3),
-            "acceleration": round(gain, 3),
-        }
-        if train not in self._trains:
-            self._trains = {each: self._trains[each] for each in trains if each in self._trains}
-            self._speeds = {each: self._speeds[each] for each in trains if each in self._speeds}
-        self._trains[train] = line, (train.heading, *train.pieces)
-        self._lines.append(line)
-
     def _observe_vote(self, t: float, cycle: int, field: "Field") -> None:
         stage = field.stage
-        vote = stage.quorum, *((node, each[2:7]) for node, each in stage.verdicts.items())
+        vote = stage.quorum, {node: each[2:7] for node, each in stage.verdicts.items()}
         if vote == self._vote:
             return
         self._vote = vote
@@ -118,13 +90,6 @@ class Recorder:
         self._lines.append(
             {"type": "vote", "t": t, "quorum": _names(stage.quorum), "channels": channels, "frames": frames}
         )
-
-
-_NOWHERE: tuple[Line, tuple[object, ...]] = {}, ()
-
-
-def _strays(train: Train, head: float, speed: float) -> bool:
-    return abs(head - train.head) > _ASTRAY_M or abs(speed - train.speed) > (_ASTRAY_M_S if train.speed else 0)
 
 
 def _names(nodes: int) -> list[str]:

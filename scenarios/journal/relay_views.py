@@ -1,6 +1,6 @@
 """Each channel's own view of the relays and the agreed one, as lines: changes, differences and running timers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from channels.vital.processor.channel import COMPUTING
 from channels.vital.stage.output_stage import OutputStage
@@ -32,13 +32,15 @@ class RelayViews:
         size, told, (agreed_cycle, image) = self._size, self._told, agreed
         verdicts = {node: each for node, each in stage.verdicts.items() if each.mode in COMPUTING or each.differs}
         changes: dict[tuple[bytes, bytes], list[str]] = {}
-        for viewer, own in ((AGREED, image), *((NAMES[node], verdicts[node].image) for node in sorted(verdicts))):
+        alike = True
+        for viewer, own in [(AGREED, image)] + [(NAMES[node], verdicts[node].image) for node in sorted(verdicts)]:
+            alike &= own == image
             if (now := own[:size]) != (before := told.get(viewer, b"")):
                 changes.setdefault((before, now), []).append(viewer)
                 told[viewer] = now
         for (before, now), viewers in changes.items():
             old, new = int.from_bytes(before), int.from_bytes(now)
-            up, down = (list(self._relays(bits)) for bits in (new & ~old, old & ~new))
+            up, down = self._relays(new & ~old), self._relays(old & ~new)
             lines.append({"type": "relays", "t": t, "of": viewers, "up": up, "down": down})
             # A timer starts or stops only with its contacts, some of which read the cycle before.
             self._timers_due = 2 if viewers[0] == AGREED else self._timers_due
@@ -46,14 +48,16 @@ class RelayViews:
             self._timers_due -= 1
             self._observe_timers(t, beat - agreed_cycle, image, lines)
         self._agreed_cycle = agreed_cycle
-        if self._differences or len({each.image for each in verdicts.values()}) > 1:
+        if self._differences or not alike:
             self._observe_differences(t, verdicts, lines)
 
-    def _relays(self, bits: int) -> Iterator[str]:
+    def _relays(self, bits: int) -> list[str]:
+        names = []
         while bits:
             bits ^= 1 << (top := bits.bit_length() - 1)
             if top in self._names:
-                yield self._names[top]
+                names.append(self._names[top])
+        return names
 
     def _observe_timers(self, t: float, age: int, image: bytes, lines: list[Line]) -> None:
         counts = self._where.counts.unpack_from(image, self._size)

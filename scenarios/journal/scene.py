@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
 from interlock.station.layout import Layout, Side
@@ -97,7 +97,7 @@ class Scene:
 
     def failovers(self, cycle_ms: int) -> list[Failover]:
         """The figures so far. A gap that is open grows with every cycle."""
-        records = [Failover(**line["record"]) for line in self.records]
+        records = [Failover(*(line["record"][each.name] for each in fields(Failover))) for line in self.records]
         for record, line in zip(records, self.records, strict=True):
             record.output_gap_ms += record.gap_open * (round((self.t - line["t"]) * 1000) // cycle_ms * cycle_ms)
         return records
@@ -130,4 +130,4 @@ class Scene:
 def scene_from_json(data: Mapping[str, Any]) -> Scene:
     agreed = set(data["up"].get(AGREED, ()))
     up = {viewer: agreed if viewer == AGREED else agreed ^ set(own) for viewer, own in data["up"].items()}
-    return Scene(**{**data, "up": up})
+    return replace(Scene(*(data[each.name] for each in fields(Scene))), up=up)

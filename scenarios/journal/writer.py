@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
+import orjson
+
 from interlock.errors import InputError
 from scenarios.journal.lines import FORMAT, Line
 from scenarios.journal.scene import Scene
@@ -20,7 +22,6 @@ CHECKPOINT_BYTES = 256_000
 FLUSH_S = 0.05
 _BATCH = 100
 _OPENING = b'{"type":"head"'
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
 def part_path(known: Path, known_part: int, part: int) -> Path:
@@ -109,10 +110,8 @@ class Writer:
 
     def _flush(self) -> None:
         if self._waiting:
-            # One call is far quicker than one for each line. In a string the quotes would be escaped.
-            text = _encode(self._waiting)[1:-1].replace('},{"type":', '}\n{"type":')
-            self._waiting = []
-            self._put(f"{text}\n".encode(errors="backslashreplace"))
+            lines, self._waiting = self._waiting, []
+            self._put(b"".join(map(_encoded, lines)))
         self._flush_due = time.monotonic() + FLUSH_S
 
     def _weigh(self, scene: Scene) -> None:
@@ -144,4 +143,7 @@ class Writer:
 
 
 def _encoded(line: Line) -> bytes:
-    return f"{_encode(line)}\n".encode(errors="backslashreplace")
+    try:
+        return orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE)
+    except TypeError:  # a name that is not Unicode, as a file's may be
+        return json.dumps(line, separators=(",", ":")).encode() + b"\n"

@@ -35,8 +35,7 @@ def test_a_bundled_scenario_gives_the_same_result(name):
     same(replace(scenario, last_cycle=min(scenario.last_cycle, 2000)))
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_random_traffic_and_faults_give_the_same_result(seed):
+def random_scenario(seed):
     dice = random.Random(seed)
     architecture, channels = dice.choice([*CHANNELS.items(), ("2oo3", "ABC"), ("2x2oo2", "ABCD")])
     steps = dice.sample(traffic(dice), 8) + [one_fault(dice, channels) for _ in range(dice.randint(1, 2))]
@@ -45,7 +44,12 @@ def test_random_traffic_and_faults_give_the_same_result(seed):
         f"at: {dice.randrange(SECONDS)}, {each}" for each in ("repair: A", "reset: system") if dice.random() < 0.3
     ]
     keys = {"compare": dice.choice(["state", "outputs"]), "cycle_ms": dice.choice([100, 100, 70, 500])}
-    same(load(steps, station=SHORT, architecture=architecture, duration=SECONDS + 10, seed=seed, **keys))
+    return load(steps, station=SHORT, architecture=architecture, duration=SECONDS + 10, seed=seed, **keys)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_traffic_and_faults_give_the_same_result(seed):
+    same(random_scenario(seed))
 
 
 def test_most_cycles_of_a_long_wait_are_passed_over_and_it_ends_in_its_very_cycle():
