@@ -20,10 +20,10 @@ def against_layout(station: Station, layout: Layout) -> Iterator[Finding]:
     for points in station.points.values():
         yield from _detectors(layout, points)
     paths: dict[str, Path] = {}
-    ways: _Ways = {}
-    for route in (each for each in station.routes.values() if each.signal in layout.posts):
-        if path := _meant_path(layout, route, ways):
-            paths[route.name] = path
+    for name, path in meant_paths(station, layout).items():
+        route = station.routes[name]
+        if path:
+            paths[name] = path
             yield from _points(route, path)
             yield from _signal_control(station, layout, route, path)
             yield from _route_locking(layout, route, path)
@@ -34,6 +34,12 @@ def against_layout(station: Station, layout: Layout) -> Iterator[Finding]:
             yield _unsafe(route.row, "signal_control", message)
     for name, meets in meeting(layout, paths).items():
         yield from _meetings(station, layout, station.routes[name], paths[name], meets)
+
+
+def meant_paths(station: Station, layout: Layout) -> dict[str, Path | None]:
+    """For each route whose signal stands in the layout. None if no way from there comes to an end."""
+    ways: _Ways = {}
+    return {name: _meant_path(layout, it, ways) for name, it in station.routes.items() if it.signal in layout.posts}
 
 
 def _meant_path(layout: Layout, route: Route, ways: _Ways) -> Path | None:

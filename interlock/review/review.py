@@ -49,6 +49,14 @@ def _one_sided(station: Station) -> Iterator[Finding]:
                 yield Finding("warning", other.row.cell("locks").place, message)
 
 
+def unlocked_points(station: Station, route: Route) -> Iterator[tuple[str, str]]:
+    """By the table's own account, a route runs over these tracks and points, and does not lock the points."""
+    held = {lies.points for lies, _ in uses(route.locks, Lies)}
+    for track in (track for group in route.groups if not group.ms for track in group.tracks):
+        unheld = (each for each in station.points_in[track] if each not in held)
+        yield from ((track, each) for each in unheld if _needs(station, route, track, each))
+
+
 def _needs(station: Station, route: Route, track: str, points: str) -> bool:
     """A route may turn off before some of a track's points.
 
@@ -78,11 +86,9 @@ def _by_itself(station: Station, route: Route) -> Iterator[Finding]:
             how = "checked only once, at setting" if track in plain_tracks(route.locks) else "never checked"
             message = f"route {route.name} runs over {track}, which is not in its signal control, and so is {how}."
             yield Finding("warning", row.cell("signal_control").place, message)
-        for points in (
-            each for each in station.points_in[track] if each not in held and _needs(station, route, track, each)
-        ):
-            message = f"route {route.name} runs over {track} and does not lock points {points}, which lie there."
-            yield Finding("warning", row.cell("locks").place, message)
+    for track, points in unlocked_points(station, route):
+        message = f"route {route.name} runs over {track} and does not lock points {points}, which lie there."
+        yield Finding("warning", row.cell("locks").place, message)
     grouped = {track for group in route.groups for track in group.tracks}
     for name in (each for each, position in route.points.items() if position == "reverse" and grouped):
         over = [track for track in route.path if track in station.points[name].detector]

@@ -1,0 +1,58 @@
+"""Proving that cases never come, from as few of the equations as will do."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from interlock.logic.circuit import Circuit, any_of, contacts
+from interlock.logic.relays import DRIVEN, MEANINGS, TCR, TDR, TER, TOR, TPR, TUR, WANTED, WLR, section
+from interlock.proof.formula import EffortSpentError, Formula
+from interlock.proof.induction import never
+from interlock.proof.model import Model
+from interlock.proof.properties import Case, Property
+from interlock.station.model import Station
+from interlock.station.needs import all_tracks
+
+
+class Prover:
+    def __init__(self, station: Station, circuit: Circuit, tick: Callable[[], None]) -> None:
+        self._station, self._equations, self._tick = station, circuit.equations, tick
+        self._order = {each.relay: place for place, each in enumerate(circuit.equations)}
+
+    def open_cases(self, claim: Property) -> list[Case]:
+        """Those that some state allows, reachable or not. The rest are proved by one cycle alone."""
+        model = self._whole
+        model.watch(claim.watch)
+        literals = [model.literal(case.bad) for case in claim.cases]
+        if not model.formula.solve([model.formula.any_of(literals)]):
+            return []
+        return [case for case, bad in zip(claim.cases, literals, strict=True) if model.formula.solve([bad])]
+
+    def proves(self, claim: Property, cases: Sequence[Case], reach: int | None, effort: float) -> bool:
+        """From the equations that the cases are about, and those up to `reach` contacts away. With None, from all."""
+        bad = any_of(case.bad for case in cases)
+        kept = {relay for case in cases for relay in self._about(case)} & self._order.keys()
+        edge = kept | {name for expr in (bad, *(each.expr for each in claim.watch)) for name in contacts(expr)}
+        for _ in range(len(self._order) if reach is None else reach):
+            kept |= (edge := edge & self._order.keys())
+            edge = {name for relay in edge for name in contacts(self._equations[self._order[relay]].expr)} - kept
+        equations = [self._equations[place] for place in sorted(map(self._order.__getitem__, kept))]
+        model = Model(Formula(self._tick, effort), self._order, equations)
+        model.watch(claim.watch)
+        try:
+            return never(model, model.literal(bad))
+        except EffortSpentError:
+            return False
+
+    @cached_property
+    def _whole(self) -> Model:
+        return Model(Formula(self._tick), self._order, self._equations)
+
+    def _about(self, case: Case) -> list[str]:
+        """The relays that a proof most likely needs."""
+        names = [relay(points).name for points in case.points for relay in (WLR, *WANTED.values(), *DRIVEN.values())]
+        for route in map(self._station.routes.__getitem__, case.routes):
+            owners = [route.name, *(section(route.name, number + 1) for number in range(len(route.groups)))]
+            names += [f"{owner}.{suffix}" for owner in owners for suffix in MEANINGS]
+            for track in (*route.tracks, *all_tracks(route.approach)):
+                names += [relay(track).name for relay in (TPR, TDR, TUR, TOR, TER, TCR)]
+        return names
