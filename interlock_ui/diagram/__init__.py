@@ -1,0 +1,9 @@
+"""The track diagram, drawn from a station's plan with no coordinates. The names below are the public ones."""
+
+from importlib.resources import files
+
+from interlock_ui.diagram.diagram import Diagram
+
+STYLE = files(__name__).joinpath("diagram.css").read_text(encoding="utf-8")
+
+__all__ = ["STYLE", "Diagram"]
