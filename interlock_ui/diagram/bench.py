@@ -4,86 +4,89 @@ from collections.abc import Callable, Iterable
 
 from interlock_ui.diagram import symbols
 from interlock_ui.diagram.drawing import Drawing, Part
-from interlock_ui.diagram.geometry import Box, Point, box_at
+from interlock_ui.diagram.geometry import Box, Point, around, box_at
 from interlock_ui.diagram.markup import circle, path, rect, text, text_width
 from scenarios.journal.plan import Plan
 
 MARGIN = 12
 HEADING = 58
 ROW = 28
-GAP = 12
-BLADE = 13
+GAP = 6
+PADDING = 14
+PILOT = 10
 
 
 class Bench:
     """It writes under what the drawing holds, from left to right as words fill a page."""
 
     def __init__(self, plan: Plan, drawing: Drawing) -> None:
-        self._plan, self._drawing, self._measure = plan, drawing, drawing.width
-        self._x, self._y = MARGIN, drawing.height + ROW / 2
-        self._indent = 0.0
+        self._plan, self._drawing = plan, drawing
+        self._left, self._right = drawing.frame.left + MARGIN, drawing.frame.right - MARGIN
+        self._x, self._y = self._left, drawing.frame.bottom + ROW / 2
 
-    def table(self) -> None:
-        routes: dict[str, list[str]] = {}
+    def signals_with_routes(self) -> None:
+        routes: dict[str, list[str]] = {signal: [] for signal in (*self._plan.signals, *self._plan.repeaters)}
         for name, route in self._plan.routes.items():
             routes.setdefault(route.signal, []).append(name)
-        if self._plan.signals:
-            self._heading("Signals")
-        for signal in self._plan.signals:
-            self._keep_together(50 + sum(text_width(each) + 32 for each in (signal, *routes.get(signal, ()))))
+        if not routes:
+            return
+        self._heading("Signals")
+        # Equal columns, so that the eye can run down the signals.
+        head = max(map(text_width, routes)) + symbols.SIGNAL_LENGTH + PADDING + GAP
+        widest = max(sum(text_width(name) + PILOT + PADDING + GAP for name in names) for names in routes.values())
+        measure = self._right - self._x
+        across = max(1, int(measure // (head + widest + 3 * GAP)))
+        for index, (signal, names) in enumerate(routes.items()):
+            if index % across == 0:
+                self._new_row(HEADING)
+            self._x = start = self._left + HEADING + index % across * measure / across
             self._signal(signal)
-            for name in routes.get(signal, ()):
+            self._x = start + head
+            for name in names:
+                self._keep_together(text_width(name) + PILOT + PADDING, HEADING + head)
                 self._route(name)
-            self._x += 2 * GAP
-        for heading, names, draw in (
-            ("Points", self._plan.points, self._points),
-            ("Tracks", self._plan.tracks, self._track),
-        ):
-            self._new_row()
-            self._group(heading, names, draw)
-        self._new_row()
 
-    def switches(self) -> None:
-        self._group("Inputs", self._plan.inputs, self._input)
-        self._group("Levers", self._plan.levers, self._lever)
-
-    def strays(self, signals: Iterable[str], points: Iterable[str], tracks: Iterable[str]) -> None:
-        """Those that the layout does not place."""
-        self._group("Signals", signals, self._signal)
-        self._group("Points", points, self._points)
-        self._group("Tracks", tracks, self._track)
-
-    def _group(self, heading: str, names: Iterable[str], draw: Callable[[str], None]) -> None:
-        for index, name in enumerate(names):
-            if not index:
+    def remainder(self) -> None:
+        """All that has not been drawn."""
+        plan, drawn = self._plan, {part.key for part in self._drawing.parts}
+        groups: list[tuple[str, str, Iterable[str], Callable[[str], None]]] = [
+            ("Signals", "signal", {**plan.signals, **plan.repeaters}, self._signal),
+            ("Points", "points", plan.points, self._points),
+            ("Tracks", "track", sorted(plan.tracks), self._track),
+            ("Inputs", "input", plan.inputs, self._input),
+            ("Levers", "lever", plan.levers, self._lever),
+        ]
+        for heading, kind, names, draw in groups:
+            if missing := [name for name in names if f"{kind} {name}" not in drawn]:
                 self._heading(heading)
-            draw(name)
+            for name in missing:
+                draw(name)
 
     def _heading(self, words: str) -> None:
-        if self._x > MARGIN:
-            self._x += 2 * GAP
-        if self._x + 3 * HEADING > self._measure:
+        if self._x > self._left:
+            self._x += 4 * GAP
+        if not self._plan.layout or self._x + 3 * HEADING > self._right:
+            # Under a schematic, height is scarce and the groups share a row.
             self._new_row()
         self._drawing.backdrop.append(text("heading", Point(self._x + text_width(words) / 2, self._y), words))
         self._x += HEADING
-        self._indent = MARGIN + HEADING
 
-    def _new_row(self, indent: float = MARGIN) -> None:
-        if self._x > indent:
-            self._x, self._y = indent, self._y + ROW
+    def _new_row(self, indent: float = 0) -> None:
+        if self._x > self._left + indent:
+            self._x, self._y = self._left + indent, self._y + ROW
 
-    def _keep_together(self, width: float) -> None:
-        if self._x + width > self._measure - MARGIN:
-            self._new_row(self._indent)
+    def _keep_together(self, width: float, indent: float = HEADING) -> None:
+        if self._x + width > self._right:
+            self._new_row(indent)
 
     def _cell(self, name: str, symbol_width: float) -> tuple[Point, str]:
         """Where its symbol begins, and its name and hit area."""
-        width = symbol_width + text_width(name) + 14
+        width = symbol_width + text_width(name) + PADDING
         self._keep_together(width)
         box = Box(self._x, self._y - ROW / 2 + 2, self._x + width, self._y + ROW / 2 - 2)
-        self._x += width + GAP / 2
-        self._drawing.width = max(self._drawing.width, box.right + MARGIN)
-        self._drawing.height = self._y + ROW / 2 + 4
+        self._x += width + GAP
+        self._drawing.frame = around([self._drawing.frame, box.grown(6)])
+        self._drawing.sheet.take(box)
         centre = Point(box.right - 5 - text_width(name) / 2, self._y)
         return Point(box.left + 4, self._y), symbols.hit(box) + symbols.name_plate(centre, name)
 
@@ -94,21 +97,13 @@ class Bench:
         self._drawing.parts.append(Part("signal", name, label + symbols.signal(kind, foot, 1), kind))
 
     def _route(self, name: str) -> None:
-        at, label = self._cell(name, 10)
+        at, label = self._cell(name, PILOT)
         arrow = path("pilot", [at.moved(x, y) for x, y in ((2, -5), (10, 0), (2, 5), (2, -5))])
         self._drawing.parts.append(Part("route", name, label + arrow))
 
     def _points(self, name: str) -> None:
         at, label = self._cell(name, 38)
-        toe = at.moved(10, 5)
-        normal, reverse = toe.moved(BLADE, 0), toe.moved(BLADE * 0.8, -BLADE * 0.6)
-        stock = (
-            [at.moved(0, 5), toe],
-            [normal, normal.moved(12, 0)],
-            [reverse, reverse.moved(5, -3.7), at.moved(35, -6.5)],
-        )
-        blades = path("blade leg-normal", [toe, normal]) + path("blade leg-reverse", [toe, reverse])
-        self._drawing.parts.append(Part("points", name, label + path("rail", *stock) + blades))
+        self._drawing.parts.append(Part("points", name, label + symbols.turnout(at)))
 
     def _track(self, name: str) -> None:
         at, label = self._cell(name, 30)

@@ -8,12 +8,15 @@ from interlock_ui.diagram.drawing import Drawing, Part
 from interlock_ui.diagram.geometry import Box
 from interlock_ui.diagram.legend import legend
 from interlock_ui.diagram.markup import rect, tag
-from interlock_ui.diagram.overlay import readouts
+from interlock_ui.diagram.readouts import readouts
+from interlock_ui.diagram.schematic import Schematic
 from interlock_ui.diagram.states import States
+from interlock_ui.diagram.trains import train_parts
 from scenarios.journal.plan import Plan
 from scenarios.journal.scene import Scene
 
-BENCH_WIDTH = 1000
+LEAST_WIDTH = 1000
+MARGIN = 8
 
 
 class Marks(TypedDict):
@@ -26,28 +29,20 @@ class Marks(TypedDict):
 
 class Diagram:
     def __init__(self, plan: Plan) -> None:
-        self._plan, self._drawing = plan, Drawing(BENCH_WIDTH, 6)
-        bench = Bench(plan, self._drawing)
-        bench.table()
-        bench.switches()
-        for end in dict.fromkeys(route.end for route in plan.routes.values()):
-            if end and end not in plan.signals:
-                bench._heading("End")
-                self._drawing.parts.append(Part("end", end, bench._cell(end, 0)[1]))
-        self.width, self.height = math.ceil(self._drawing.width), math.ceil(self._drawing.height)
+        self._plan, self._drawing = plan, _draw(plan)
+        frame = self._drawing.frame
+        self.width, self.height = round(frame.right - frame.left), round(frame.bottom - frame.top)
 
     def svg(self, scene: Scene | None = None) -> str:
         """With no scene, every state is unknown."""
         marks = self.marks(scene or Scene())
-        parts = (
-            part.markup(marks["classes"][part.key], marks["labels"].get(part.key, "")) for part in self._drawing.parts
-        )
-        ground = rect("ground", Box(0, 0, self.width, self.height), 4)
+        parts = (_marked(part, marks) for part in self._drawing.parts)
+        ground = rect("ground", self._drawing.frame, 4)
         return tag(
             "svg",
             "diagram",
             "".join((ground, *self._drawing.backdrop, *parts, tag("g", "overlay", marks["overlay"]))),
-            viewBox=f"0 0 {self.width} {self.height}",
+            viewBox=f"{self._drawing.frame.left} {self._drawing.frame.top} {self.width} {self.height}",
             role="group",
             aria_label=f"Track diagram of {self._plan.name}",
         )
@@ -56,12 +51,34 @@ class Diagram:
         trains = scene.train_places(self._plan.layout) if self._plan.layout else {}
         states = States(self._plan, scene, trains)
         marks = Marks(classes={}, labels={}, overlay=readouts(self._drawing, scene))
-        for part in self._drawing.parts:
+        for part in (*self._drawing.parts, *train_parts(self._drawing, trains)):
             words = states.of(part)
             marks["classes"][part.key] = " ".join(f"is-{word}" for word in words)
             if part.clickable:
                 marks["labels"][part.key] = f"{part.key}: {', '.join(words)}" if words else part.key
+            if part.kind == "train":
+                marks["overlay"] += _marked(part, marks)
         return marks
 
     def legend(self) -> str:
-        return legend()
+        return legend(self._drawing)
+
+
+def _draw(plan: Plan) -> Drawing:
+    drawing = Drawing(Box(0, 0, LEAST_WIDTH, MARGIN))
+    if plan.layout and plan.layout.pieces:
+        Schematic(plan, plan.layout, drawing).draw()
+        left, top, right, bottom = drawing.sheet.extent.grown(MARGIN)
+        spare = max(LEAST_WIDTH - (right - left), 0) / 2
+        drawing.frame = Box(left - spare, top, right + spare, bottom)
+    bench = Bench(plan, drawing)
+    if not drawing.parts:
+        bench.signals_with_routes()
+    bench.remainder()
+    left, top, right, bottom = drawing.frame
+    drawing.frame = Box(math.floor(left), math.floor(top), math.ceil(right), math.ceil(bottom))
+    return drawing
+
+
+def _marked(part: Part, marks: Marks) -> str:
+    return part.markup(marks["classes"][part.key], marks["labels"].get(part.key, ""))

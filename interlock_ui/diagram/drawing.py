@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from interlock_ui.diagram.geometry import Point
+from interlock_ui.diagram.geometry import Box, Point
 from interlock_ui.diagram.markup import tag, title
+from interlock_ui.diagram.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,10 @@ class Part:
 
 @dataclass
 class Drawing:
-    width: float = 0
-    height: float = 0
+    frame: Box  # the view box
+    sheet: Sheet = field(default_factory=Sheet)
+    has_bridge: bool = False
     backdrop: list[str] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
     readouts: dict[str, Point] = field(default_factory=dict)  # where a subject's state is written
-    rails: list[list[Point]] = field(default_factory=list)  # each piece of the layout, from left to right
+    rails: list[list[list[Point]]] = field(default_factory=list)  # each piece of the layout, whole or in two halves

@@ -1,6 +1,6 @@
 """What a scene says of each part of a diagram, as classes for the style sheet and as words."""
 
-from interlock.station.layout import LEGS, Layout, Piece, Position
+from interlock.station.layout import LEGS, OTHER_SIDE, Layout, Piece, Position
 from interlock_ui.diagram import lighting
 from interlock_ui.diagram.drawing import Part
 from scenarios.journal.plan import Plan
@@ -19,15 +19,16 @@ class States:
         routes = plan.routes.values() if self._in_service else ()
         self._locks = [(route, tracks) for route in routes if (tracks := route.locked_tracks(scene.agreed))]
         self._locked_tracks = {track for _, tracks in self._locks for track in tracks}
+        self._pieces = plan.layout.pieces if plan.layout else ()
         self._lit = self._light(plan.layout, trains) if plan.layout else {}
 
     def of(self, part: Part) -> list[str]:
         """Its state first, and then whatever else holds."""
         kind, name = part.kind, part.name
         if kind == "piece":
-            return self._lit.get(int(name), [])
-        if kind == "machine" and self._plan.layout:
-            return [self._states.get(f"points {self._plan.layout.machines[name]}", UNKNOWN)]
+            return self._lit.get(self._pieces[int(name)], [])
+        if kind == "blade" and self._plan.layout:
+            return self._blade(self._plan.layout, name)
         if kind == "end":
             return []
         words = [self._states.get(part.key, UNKNOWN) if kind != "route" or self._in_service else UNKNOWN]
@@ -39,10 +40,21 @@ class States:
             words.append(BARS[kind][1])
         return words
 
+    def _blade(self, layout: Layout, leg: str) -> list[str]:
+        machine = leg.rpartition(".")[0]
+        lie = self._lie(layout.machines[machine])
+        if lie is None:
+            return ["adrift"]
+        if leg != machine + LEGS[lie]:
+            return ["open"]
+        return next(
+            (self._lit[piece] for side in OTHER_SIDE if (piece := layout.leaving(leg, side)) in self._lit and piece), []
+        )
+
     def _lie(self, points: str) -> Position | None:
         return next((leg for leg in LEGS if leg == self._states.get(f"points {points}")), None)
 
-    def _light(self, layout: Layout, trains: dict[str, TrainPlace]) -> dict[int, list[str]]:
+    def _light(self, layout: Layout, trains: dict[str, TrainPlace]) -> dict[Piece, list[str]]:
         under_trains = {
             layout.pieces[each.piece] for place in trains.values() for each in place.extents if each.right > each.left
         }
@@ -54,8 +66,4 @@ class States:
         for route, tracks in self._locks:
             for track in tracks & layout.tracks.keys():
                 yellow |= lighting.passable(layout, track, self._lie) & {layout.pieces[each] for each in route.pieces}
-        return {
-            index: ["occupied" if piece in red else "locked"]
-            for index, piece in enumerate(layout.pieces)
-            if piece in red or piece in yellow
-        }
+        return {piece: ["occupied" if piece in red else "locked"] for piece in red | yellow}

@@ -1,8 +1,16 @@
 """The symbols that the schematic, the bench view and the legend share."""
 
+import math
+from collections.abc import Mapping
+
+from interlock.station.layout import Side
 from interlock_ui.diagram.geometry import Box, Point, box_at
 from interlock_ui.diagram.markup import TEXT_HEIGHT, circle, path, rect, text, text_width
 
+AHEAD: Mapping[Side, int] = {"right": 1, "left": -1}
+BLADE = 14
+END_LENGTH = 16
+NOSE = 6
 LAMP = 6.5
 MAST = 6
 SIGNAL_LENGTH = MAST + 2 * LAMP
@@ -17,6 +25,11 @@ def hit(box: Box) -> str:
 
 def lamp_centre(foot: Point, ahead: int) -> Point:
     return foot.moved(ahead * (MAST + LAMP), 0)
+
+
+def signal_room(name: str) -> float:
+    """Along the line, for a signal and its name."""
+    return SIGNAL_LENGTH + text_width(name) + 12
 
 
 def signal(kind: str, foot: Point, ahead: int) -> str:
@@ -45,6 +58,14 @@ def _head(kind: str, centre: Point, ahead: int) -> str:
     return path("lamp", [centre.moved(ahead * x, y) for x, y in (*corners, *corners[:2])])
 
 
+def turnout(left: Point) -> str:
+    """Points by themselves, 35 long."""
+    toe = left.moved(10, 5)
+    normal, reverse = toe.moved(BLADE, 0), toe.moved(11, -8)
+    stock = [left.moved(0, 5), toe], [normal, left.moved(35, 5)], [reverse, toe.moved(16, -11.5), left.moved(35, -6.5)]
+    return path("rail", *stock) + path("rail leg-normal", [toe, normal]) + path("rail leg-reverse", [toe, reverse])
+
+
 def buffer_stop(at: Point, outward: int) -> str:
     return path("stop-block", [at.moved(outward * x, y) for x, y in ((5, -6), (0, -6), (0, 6), (5, 6))])
 
@@ -56,3 +77,26 @@ def entry(at: Point, outward: int) -> str:
 def name_plate(centre: Point, name: str) -> str:
     """The plate is seen only in some states, such as round the number of points that are locked."""
     return rect("plate", box_at(centre, text_width(name) + 4, TEXT_HEIGHT - 1)) + text("name", centre, name)
+
+
+def points_number(machine: str, points: str) -> str:
+    """As 51A, for an end of points 51."""
+    return machine if machine.startswith(points) else points
+
+
+def bridge(at: Point, one: Point, other: Point) -> str:
+    """Parapets on either side of the rail from `one` to `other`."""
+    dx, dy = ((there - here) / math.dist(one, other) for here, there in zip(one, other, strict=True))
+    shape = ((-14, 9), (-10, 6), (10, 6), (14, 9))
+    return path(
+        "parapet",
+        *([at.moved(on * dx - side * off * dy, on * dy + side * off * dx) for on, off in shape] for side in (1, -1)),
+    )
+
+
+def train_plate(box: Box, name: str, ahead: int) -> str:
+    """It points the way that the train is heading."""
+    centre, half, high = box.centre, (box.right - box.left) / 2, (box.bottom - box.top) / 2
+    corners = [(-half, -high), (half - NOSE, -high), (half, 0), (half - NOSE, high), (-half, high), (-half, -high)]
+    outline = path("describer", [centre.moved(ahead * x, y) for x, y in corners])
+    return outline + text("name", centre.moved(-ahead * (NOSE / 2 - 1), 0), name)

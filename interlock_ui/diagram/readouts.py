@@ -1,4 +1,4 @@
-"""What classes cannot show: the letters in the lamps, the readings of inputs and levers, and the trains."""
+"""What classes cannot show: the letters in the lamps, and the readings of inputs and levers."""
 
 from interlock_ui.diagram.drawing import Drawing
 from interlock_ui.diagram.markup import text

@@ -1,0 +1,1 @@
+"""From a layout to the course of every rail on the sheet."""

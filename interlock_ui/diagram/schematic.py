@@ -1,0 +1,188 @@
+"""The rails of a layout, with all that stands beside them."""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, product
+
+from interlock.station.layout import LEGS, OTHER_SIDE, Layout, Piece, Post, Side
+from interlock_ui.diagram import symbols
+from interlock_ui.diagram.drawing import Drawing, Part
+from interlock_ui.diagram.geometry import Box, Point, along, around, box_at, length, stretch
+from interlock_ui.diagram.markup import path, text, text_width
+from interlock_ui.diagram.plotting.plot import plot
+from interlock_ui.diagram.plotting.stretches import Span
+from interlock_ui.diagram.sheet import SPACE, label_box
+from interlock_ui.diagram.symbols import AHEAD, BLADE, END_LENGTH, LAMP, SIGNAL_LENGTH
+from scenarios.journal.plan import Plan
+
+ASIDE, CLOSE = 15, 12
+"""From a rail to the middle of a signal, and of a name."""
+FURTHEST = 400
+JOINT = 2.5
+"""Half the gap at an insulated joint."""
+
+
+def signals_by_post(plan: Plan, layout: Layout) -> dict[Post, list[str]]:
+    """A repeater that has no post is drawn in rear of the signal that it follows."""
+    posts: dict[Post, list[str]] = {}
+    for signal, post in layout.posts.items():
+        posts.setdefault(post, []).append(signal)
+    for repeater, signal in plan.repeaters.items():
+        if repeater not in layout.posts and signal in layout.posts:
+            posts[layout.posts[signal]].append(repeater)
+    return posts
+
+
+class Schematic:
+    def __init__(self, plan: Plan, layout: Layout, drawing: Drawing) -> None:
+        self._plan, self._layout, self._drawing, self._sheet = plan, layout, drawing, drawing.sheet
+        self._posts = signals_by_post(plan, layout)
+        self._plot = plot(layout, self._posts)
+        self._legs = {machine + suffix: machine for machine in layout.machines for suffix in LEGS.values()}
+
+    def draw(self) -> None:
+        """What has only one right place claims it first. What is clicked most comes last, and so lies on top."""
+        for rail in self._plot.spans.values():
+            self._sheet.lay(rail)
+        self._drawing.rails = [[self._plot.spans[span] for span in self._spans(piece)] for piece in self._layout.pieces]
+        signals = [part for post, names in self._posts.items() for part in self._signals(post, names)]
+        ends = list(self._loose_ends())
+        bridges = list(self._bridges())
+        self._drawing.backdrop += [*map(self._cut, self._plot.cuts), *bridges]
+        self._drawing.has_bridge = bool(bridges)
+        points = [self._points(name, machines) for name, machines in self._layout.ends.items()]
+        tracks = [self._track(name, pieces) for name, pieces in self._layout.tracks.items()]
+        rails = [self._piece(index, piece) for index, piece in enumerate(self._layout.pieces)]
+        self._drawing.parts += [*tracks, *points, *rails, *map(self._blade, self._legs), *ends, *signals]
+
+    def _spans(self, piece: Piece) -> list[Span]:
+        return [Span(piece)] if Span(piece) in self._plot.spans else [Span(piece, half) for half in OTHER_SIDE]
+
+    def _away_from(self, end: str) -> list[Point]:
+        """The rail that leaves a toe, a leg or a loose end."""
+        if piece := self._layout.leaving(end, "right"):
+            return self._plot.spans[self._spans(piece)[0]]
+        return self._plot.spans[self._spans(self._layout.leaving(end, "left") or self._layout.pieces[0])[-1]][::-1]
+
+    def _piece(self, index: int, piece: Piece) -> Part:
+        rails = []
+        for span in self._spans(piece):
+            rail = self._plot.spans[span]
+            start, short = (self._gap(span, side) for side in OTHER_SIDE)
+            rails.append(stretch(rail, start, max(start, length(rail) - short)))
+        return Part("piece", str(index), path("rail", *rails), clickable=False)
+
+    def _gap(self, span: Span, side: Side) -> float:
+        """How far short of this end its rail stops: for a blade, or for an insulated joint."""
+        if not (end := span.end(side)):
+            return 0
+        insulated = any(piece.track != span.piece.track for piece, _ in self._layout.onward(end, side))
+        return BLADE if end in self._legs else JOINT * insulated
+
+    def _blade(self, leg: str) -> Part:
+        rail = stretch(self._away_from(leg), 0, BLADE + 0.5)
+        toe = along(self._away_from(self._legs[leg]), 1)
+        return Part("blade", leg, path("rail", [toe, *rail]), clickable=False)
+
+    def _label(self, name: str, wished: Iterable[Point], subject: Point) -> tuple[Box, str]:
+        """A name that had to stray is tied to its subject by a thread."""
+        at, as_wished = self._sheet.place(name, wished, subject)
+        box = label_box(at, name)
+        if not as_wished:
+            edge = Point(min(max(subject.x, box.left), box.right), min(max(subject.y, box.top), box.bottom))
+            self._drawing.backdrop.append(path("thread", [subject, edge]))
+        return box, symbols.name_plate(at, name)
+
+    def _signals(self, post: Post, names: list[str]) -> Iterator[Part]:
+        """They stand on the driver's left."""
+        ahead, joint = AHEAD[post.facing], self._plot.ends[post.joint]
+        foot = joint.moved(0, -ahead * ASIDE)
+        self._drawing.backdrop.append(path("mast", [joint.moved(0, -ahead * 4), foot]))
+        for name in names:
+            kind = self._plan.signals.get(name, "repeater")
+            head = box_at(foot.moved(ahead * SIGNAL_LENGTH / 2, 0), SIGNAL_LENGTH, 2 * LAMP)
+            self._sheet.take(head)
+            in_rear = foot.moved(-ahead * (text_width(name) / 2 + SPACE + 0.5), 0)
+            box, label = self._label(name, [in_rear], foot)
+            self._drawing.readouts[f"signal {name}"] = symbols.lamp_centre(foot, ahead)
+            hits = [around([head, box])] if box.centre.y == foot.y else [head, box]
+            yield Part(
+                "signal",
+                name,
+                "".join(symbols.hit(each.grown(3)) for each in hits) + label + symbols.signal(kind, foot, ahead),
+                kind,
+            )
+            foot = foot.moved(-ahead * symbols.signal_room(name), 0)
+
+    def _loose_ends(self) -> Iterator[Part]:
+        layout = self._layout
+        for end, at in self._plot.ends.items():
+            if (
+                end not in layout.machines
+                and end not in self._legs
+                and not (layout.leaving(end, "left") and layout.leaving(end, "right"))
+            ):
+                outward = -AHEAD[layout.inward(end)]
+                kind, symbol = ("entry", symbols.entry) if end in layout.entries else ("buffer", symbols.buffer_stop)
+                mark = box_at(at.moved(outward * 5, 0), 12, 14)
+                self._sheet.take(mark)
+                box, label = self._label(end, [at.moved(outward * (END_LENGTH + text_width(end) / 2), 0)], at)
+                yield Part("end", end, symbols.hit(around([mark, box]).grown(4)) + label + symbol(at, outward), kind)
+
+    def _cut(self, span: Span) -> str:
+        """Where a ring is opened, both ends say which track goes on."""
+        rail, words = self._plot.spans[span], f"({span.piece.track})"
+        at, outward = (rail[-1], 1) if span.half == "left" else (rail[0], -1)
+        centre, _ = self._sheet.place(words, [at.moved(outward * (END_LENGTH + 4 + text_width(words) / 2), 0)], at)
+        return path("onward", [at.moved(outward * 3, 0), at.moved(outward * END_LENGTH, 0)]) + text(
+            "heading", centre, words
+        )
+
+    def _bridges(self) -> Iterator[str]:
+        """Rails that cross on the sheet and not on the ground must not be taken for a diamond."""
+        diamonds = {Point(round(at.x), round(at.y)) for at in self._plot.diamonds}
+        for at, (one, other) in self._sheet.crossings():
+            if diamonds.isdisjoint(at.moved(*by) for by in product((-1, 0, 1), repeat=2)):
+                yield symbols.bridge(at, one, other)
+
+    def _points(self, name: str, machines: list[str]) -> Part:
+        body = ""
+        for machine in machines:
+            at, number = self._plot.ends[machine], symbols.points_number(machine, name)
+            box, label = self._label(number, self._beside_machine(machine, text_width(number)), at)
+            body += symbols.hit(box_at(at, 26, 20)) + symbols.hit(box.grown(1)) + label
+        return Part("points", name, body)
+
+    def _beside_machine(self, machine: str, width: float) -> Iterator[Point]:
+        """Best on the side away from the turn-off, and else on the outside of the bend."""
+        at = self._plot.ends[machine]
+        turn = max(
+            (along(self._away_from(machine + leg), BLADE) for leg in LEGS.values()), key=lambda each: abs(each.y - at.y)
+        )
+        legs, down = math.copysign(1, turn.x - at.x), math.copysign(1, turn.y - at.y)
+        for shift in (0, 6, -6):
+            yield at.moved(legs * shift, -down * CLOSE)
+        for shift in (0, 6, 12):
+            yield at.moved(-legs * (width / 2 - 4 + shift), down * CLOSE)
+        for shift in (0, 8, 16):
+            yield at.moved(legs * (width / 2 + shift), -down * CLOSE)
+        yield at.moved(-legs * (width / 2 + 4), -down * CLOSE)
+
+    def _track(self, name: str, pieces: list[Piece]) -> Part:
+        rails = [self._plot.spans[span] for piece in pieces for span in self._spans(piece)]
+        own = self._plot.spans[self._plot.named[name]]
+        box, label = self._label(name, _beside_rails([own, *rails], text_width(name)), along(own, length(own) / 2))
+        return Part("track", name, path("band", *rails) + symbols.hit(box.grown(1)) + label)
+
+
+def _beside_rails(rails: list[list[Point]], width: float) -> Iterator[Point]:
+    """Over a level part, from its middle outwards; or else under one; or else beside a slant."""
+    segments = [segment for rail in rails for segment in pairwise(rail)]
+    for down, (one, other) in product((-CLOSE, CLOSE), segments):
+        if one.y == other.y:
+            reach = min(max(other.x - one.x - width / 2, 0) / 2, FURTHEST)
+            for shift, way in product(range(0, int(reach) + 1, 3), (1, -1)):
+                yield one.towards(other, 0.5).moved(way * shift, down)
+    for out, (one, other), way in product(range(16, 36, 4), segments, (1, -1)):
+        if one.y != other.y:
+            yield one.towards(other, 0.5).moved(way * (width / 2 + out), 0)
