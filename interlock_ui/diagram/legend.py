@@ -1,6 +1,7 @@
 """The key to a diagram, made of its own symbols."""
 
 from collections.abc import Iterator
+from html import escape
 
 from interlock_ui.diagram import symbols
 from interlock_ui.diagram.drawing import Drawing
@@ -26,12 +27,12 @@ def legend(drawing: Drawing) -> str:
 
 def _entry(words: str, classes: str, shapes: str) -> str:
     body = rect("ground", FRAME, 3) + tag("g", classes, shapes)
-    return tag("li", "", tag("svg", "diagram", body, viewBox="0 0 40 22", aria_hidden="true") + words)
+    return tag("li", "", tag("svg", "diagram", body, viewBox="0 0 40 22", aria_hidden="true") + escape(words))
 
 
 def _rails() -> Iterator[Item]:
     for state in ("clear", "locked", "occupied"):
-        yield state, f"track is-{state}", path("rail", [LEFT, RIGHT])
+        yield f"track {state}", f"track is-{state}", path("rail", [LEFT, RIGHT])
     for state in ("normal", "reverse", "moving"):
         yield f"points {state}", f"points is-{state}", symbols.turnout(LEFT)
     yield "points locked", "points is-locked", symbols.name_plate(MIDDLE, "21")

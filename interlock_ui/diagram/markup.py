@@ -1,4 +1,4 @@
-"""SVG elements as text. Every name is escaped here, and nowhere else."""
+"""SVG elements as text. Names and attributes are escaped, so they stay text."""
 
 import unicodedata
 from collections.abc import Sequence

@@ -41,7 +41,7 @@ class Schematic:
         self._legs = {machine + suffix: machine for machine in layout.machines for suffix in LEGS.values()}
 
     def draw(self) -> None:
-        """What has only one right place claims it first. What is clicked most comes last, and so lies on top."""
+        """What has only one right place claims it first. The Tab key comes first to what sets a route."""
         for rail in self._plot.spans.values():
             self._sheet.lay(rail)
         self._drawing.rails = [[self._plot.spans[span] for span in self._spans(piece)] for piece in self._layout.pieces]
@@ -53,7 +53,7 @@ class Schematic:
         points = [self._points(name, machines) for name, machines in self._layout.ends.items()]
         tracks = [self._track(name, pieces) for name, pieces in self._layout.tracks.items()]
         rails = [self._piece(index, piece) for index, piece in enumerate(self._layout.pieces)]
-        self._drawing.parts += [*tracks, *points, *rails, *map(self._blade, self._legs), *ends, *signals]
+        self._drawing.parts += [*signals, *ends, *tracks, *points, *rails, *map(self._blade, self._legs)]
 
     def _spans(self, piece: Piece) -> list[Span]:
         return [Span(piece)] if Span(piece) in self._plot.spans else [Span(piece, half) for half in OTHER_SIDE]
@@ -76,7 +76,8 @@ class Schematic:
         """How far short of this end its rail stops: for a blade, or for an insulated joint."""
         if not (end := span.end(side)):
             return 0
-        insulated = any(piece.track != span.piece.track for piece, _ in self._layout.onward(end, side))
+        beyond = {piece.track for piece, _ in self._layout.onward(end, side)}
+        insulated = bool(beyond) and span.piece.track not in beyond
         return BLADE if end in self._legs else JOINT * insulated
 
     def _blade(self, leg: str) -> Part:

@@ -19,7 +19,7 @@ RUN = 40
 """How far a slant goes along for each row."""
 SCISSORS = 100
 CLEARANCE = 36
-LADDER_PULL = 4
+LADDER_PULL = 50
 EASY_WIDTH, MOST_EASE = 1100, 2.5
 """A small station is drawn out towards this width, so that its trains have room."""
 REACH = 300
@@ -114,7 +114,9 @@ class Courses:
         for stretch, spots in self._spots.items():
             if stretch not in self._lines.crossovers:
                 least, pull = (
-                    (0, LADDER_PULL) if self.is_all_slant(stretch) else (ease * sum(self._room.along(stretch)), 1)
+                    (0, LADDER_PULL)
+                    if self.is_all_slant(stretch)
+                    else (ease * sum(self._room.along(stretch)), _pull(stretch))
                 )
                 yield _gap(spots[1], spots[2], least, pull)
         for row in self._tenants:
@@ -133,6 +135,11 @@ class Courses:
             spots = [row[outermost].spot for row in self._tenants]
             edge = round(edge_of(x[spot.column] + spot.offset for spot in spots))
             x |= {spot.column: edge for spot in spots if spot.column in entries and abs(x[spot.column] - edge) < REACH}
+
+
+def _pull(stretch: Stretch) -> float:
+    """Length that is to spare goes to the stretches that are long on the ground."""
+    return min(max(100 / sum(span.piece.metres for span in stretch.spans), 0.05), 5)
 
 
 def _gap(before: Spot, after: Spot, least: float, pull: float) -> Gap[int]:

@@ -100,10 +100,15 @@ class Network:
         for side, nodes in sweeps.items():
             for node in nodes:
                 rung = self._next_toe(Port(node, turning[node]), side) if node in turning else None
-                if rung and not self._next_toe(Port(rung, "reverse"), side):
+                if rung and self._is_road(Port(rung, "reverse"), side):
                     goes_on = self._next_toe(Port(rung, "normal"), side) or turning[node] == "normal"
                     turning[rung] = "normal" if goes_on else "reverse"
         return turning
+
+    def _is_road(self, leg: Port, side: Side) -> bool:
+        """Whether it leads to a track of its own, and not straight to more points."""
+        stretch = self.beyond[leg, side]
+        return not (self.is_bare(stretch) and stretch.port(side).leg)
 
     def _next_toe(self, leg: Port, side: Side) -> Node | None:
         stretch = self.beyond.get((leg, side))
