@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from interlock_ui.diagram import symbols
 from interlock_ui.diagram.drawing import Drawing, Part
 from interlock_ui.diagram.geometry import Box, Point, around, box_at
-from interlock_ui.diagram.markup import circle, path, rect, text, text_width
+from interlock_ui.diagram.markup import path, rect, text, text_width
 from scenarios.journal.plan import Plan
 
 MARGIN = 12
@@ -110,11 +110,13 @@ class Bench:
         self._drawing.parts.append(Part("track", name, label + path("rail", [at, at.moved(30, 0)])))
 
     def _input(self, name: str) -> None:
-        at, label = self._cell(name, 28)
-        self._drawing.readouts[f"input {name}"] = centre = at.moved(14, 0)
-        self._drawing.parts.append(Part("input", name, label + rect("window", box_at(centre, 28, 16), 8)))
+        self._window("input", name, ["on", "off"])
 
     def _lever(self, name: str) -> None:
-        at, label = self._cell(name, 18)
-        self._drawing.readouts[f"lever {name}"] = centre = at.moved(9, 0)
-        self._drawing.parts.append(Part("lever", name, label + circle("window", centre, 9)))
+        self._window("lever", name, self._plan.levers[name])
+
+    def _window(self, kind: str, name: str, readings: list[str]) -> None:
+        width = max(map(text_width, readings)) + 10
+        at, label = self._cell(name, width)
+        self._drawing.readouts[f"{kind} {name}"] = centre = at.moved(width / 2, 0)
+        self._drawing.parts.append(Part(kind, name, label + rect("window", box_at(centre, width, 17), 8)))

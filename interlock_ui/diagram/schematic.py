@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from interlock.station.layout import LEGS, OTHER_SIDE, Layout, Piece, Post, Side
 from interlock_ui.diagram import symbols
@@ -22,7 +23,16 @@ JOINT = 2.5
 """Half the gap at an insulated joint."""
 
 
-def signals_by_post(plan: Plan, layout: Layout) -> dict[Post, list[str]]:
+class Standing(NamedTuple):
+    """A symbol that has its place, and awaits its name."""
+
+    name: str
+    at: Point
+    way: int  # that it points
+    box: Box
+
+
+def _signals_by_post(plan: Plan, layout: Layout) -> dict[Post, list[str]]:
     """A repeater that has no post is drawn in rear of the signal that it follows."""
     posts: dict[Post, list[str]] = {}
     for signal, post in layout.posts.items():
@@ -36,7 +46,7 @@ def signals_by_post(plan: Plan, layout: Layout) -> dict[Post, list[str]]:
 class Schematic:
     def __init__(self, plan: Plan, layout: Layout, drawing: Drawing) -> None:
         self._plan, self._layout, self._drawing, self._sheet = plan, layout, drawing, drawing.sheet
-        self._posts = signals_by_post(plan, layout)
+        self._posts = _signals_by_post(plan, layout)
         self._plot = plot(layout, self._posts)
         self._legs = {machine + suffix: machine for machine in layout.machines for suffix in LEGS.values()}
 
@@ -45,8 +55,9 @@ class Schematic:
         for rail in self._plot.spans.values():
             self._sheet.lay(rail)
         self._drawing.rails = [[self._plot.spans[span] for span in self._spans(piece)] for piece in self._layout.pieces]
-        signals = [part for post, names in self._posts.items() for part in self._signals(post, names)]
-        ends = list(self._loose_ends())
+        heads = [each for post, names in self._posts.items() for each in self._stand(post, names)]
+        marks = [self._close(end) for end in self._plot.loose_ends]
+        signals, ends = [self._signal(*each) for each in heads], [self._loose_end(*each) for each in marks]
         bridges = list(self._bridges())
         self._drawing.backdrop += [*map(self._cut, self._plot.cuts), *bridges]
         self._drawing.has_bridge = bool(bridges)
@@ -57,12 +68,6 @@ class Schematic:
 
     def _spans(self, piece: Piece) -> list[Span]:
         return [Span(piece)] if Span(piece) in self._plot.spans else [Span(piece, half) for half in OTHER_SIDE]
-
-    def _away_from(self, end: str) -> list[Point]:
-        """The rail that leaves a toe, a leg or a loose end."""
-        if piece := self._layout.leaving(end, "right"):
-            return self._plot.spans[self._spans(piece)[0]]
-        return self._plot.spans[self._spans(self._layout.leaving(end, "left") or self._layout.pieces[0])[-1]][::-1]
 
     def _piece(self, index: int, piece: Piece) -> Part:
         rails = []
@@ -81,8 +86,8 @@ class Schematic:
         return BLADE if end in self._legs else JOINT * insulated
 
     def _blade(self, leg: str) -> Part:
-        rail = stretch(self._away_from(leg), 0, BLADE + 0.5)
-        toe = along(self._away_from(self._legs[leg]), 1)
+        rail = stretch(self._plot.away[leg], 0, BLADE + 0.5)
+        toe = along(self._plot.away[self._legs[leg]], 1)
         return Part("blade", leg, path("rail", [toe, *rail]), clickable=False)
 
     def _label(self, name: str, wished: Iterable[Point], subject: Point) -> tuple[Box, str]:
@@ -94,41 +99,33 @@ class Schematic:
             self._drawing.backdrop.append(path("thread", [subject, edge]))
         return box, symbols.name_plate(at, name)
 
-    def _signals(self, post: Post, names: list[str]) -> Iterator[Part]:
-        """They stand on the driver's left."""
+    def _stand(self, post: Post, names: list[str]) -> Iterator[Standing]:
+        """Signals stand on the driver's left, one behind another."""
         ahead, joint = AHEAD[post.facing], self._plot.ends[post.joint]
         foot = joint.moved(0, -ahead * ASIDE)
         self._drawing.backdrop.append(path("mast", [joint.moved(0, -ahead * 4), foot]))
         for name in names:
-            kind = self._plan.signals.get(name, "repeater")
-            head = box_at(foot.moved(ahead * SIGNAL_LENGTH / 2, 0), SIGNAL_LENGTH, 2 * LAMP)
-            self._sheet.take(head)
-            in_rear = foot.moved(-ahead * (text_width(name) / 2 + SPACE + 0.5), 0)
-            box, label = self._label(name, [in_rear], foot)
-            self._drawing.readouts[f"signal {name}"] = symbols.lamp_centre(foot, ahead)
-            hits = [around([head, box])] if box.centre.y == foot.y else [head, box]
-            yield Part(
-                "signal",
-                name,
-                "".join(symbols.hit(each.grown(3)) for each in hits) + label + symbols.signal(kind, foot, ahead),
-                kind,
-            )
+            self._sheet.take(head := box_at(foot.moved(ahead * SIGNAL_LENGTH / 2, 0), SIGNAL_LENGTH, 2 * LAMP))
+            yield Standing(name, foot, ahead, head)
             foot = foot.moved(-ahead * symbols.signal_room(name), 0)
 
-    def _loose_ends(self) -> Iterator[Part]:
-        layout = self._layout
-        for end, at in self._plot.ends.items():
-            if (
-                end not in layout.machines
-                and end not in self._legs
-                and not (layout.leaving(end, "left") and layout.leaving(end, "right"))
-            ):
-                outward = -AHEAD[layout.inward(end)]
-                kind, symbol = ("entry", symbols.entry) if end in layout.entries else ("buffer", symbols.buffer_stop)
-                mark = box_at(at.moved(outward * 5, 0), 12, 14)
-                self._sheet.take(mark)
-                box, label = self._label(end, [at.moved(outward * (END_LENGTH + text_width(end) / 2), 0)], at)
-                yield Part("end", end, symbols.hit(around([mark, box]).grown(4)) + label + symbol(at, outward), kind)
+    def _signal(self, name: str, foot: Point, ahead: int, head: Box) -> Part:
+        kind = self._plan.signals.get(name, "repeater")
+        box, label = self._label(name, [foot.moved(-ahead * (text_width(name) / 2 + SPACE + 0.5), 0)], foot)
+        self._drawing.readouts[f"signal {name}"] = symbols.lamp_centre(foot, ahead)
+        hits = [around([head, box])] if box.centre.y == foot.y else [head, box]
+        body = "".join(symbols.hit(each.grown(3)) for each in hits) + label + symbols.signal(kind, foot, ahead)
+        return Part("signal", name, body, kind)
+
+    def _close(self, end: str) -> Standing:
+        at, outward = self._plot.ends[end], -AHEAD[self._layout.inward(end)]
+        self._sheet.take(mark := box_at(at.moved(outward * 5, 0), 12, 14))
+        return Standing(end, at, outward, mark)
+
+    def _loose_end(self, end: str, at: Point, outward: int, mark: Box) -> Part:
+        kind, symbol = ("entry", symbols.entry) if end in self._layout.entries else ("buffer", symbols.buffer_stop)
+        box, label = self._label(end, [at.moved(outward * (END_LENGTH + text_width(end) / 2), 0)], at)
+        return Part("end", end, symbols.hit(around([mark, box]).grown(4)) + label + symbol(at, outward), kind)
 
     def _cut(self, span: Span) -> str:
         """Where a ring is opened, both ends say which track goes on."""
@@ -158,7 +155,7 @@ class Schematic:
         """Best on the side away from the turn-off, and else on the outside of the bend."""
         at = self._plot.ends[machine]
         turn = max(
-            (along(self._away_from(machine + leg), BLADE) for leg in LEGS.values()), key=lambda each: abs(each.y - at.y)
+            (along(self._plot.away[machine + leg], BLADE) for leg in LEGS.values()), key=lambda each: abs(each.y - at.y)
         )
         legs, down = math.copysign(1, turn.x - at.x), math.copysign(1, turn.y - at.y)
         for shift in (0, 6, -6):

@@ -9,7 +9,6 @@ from interlock.station.layout import OTHER_SIDE, Side
 from interlock_ui.diagram.geometry import Point
 from interlock_ui.diagram.plotting.lines import Lines, Slant
 from interlock_ui.diagram.plotting.room import Room
-from interlock_ui.diagram.plotting.rows import rows_of
 from interlock_ui.diagram.plotting.spacing import Gap, space
 from interlock_ui.diagram.plotting.stretches import Stretch
 
@@ -43,8 +42,8 @@ class Tenant(NamedTuple):
 class Courses:
     """Every gap runs from an earlier column to a later one, so all of them can always be kept."""
 
-    def __init__(self, lines: Lines, room: Room) -> None:
-        self._lines, self._room, self._rows = lines, room, rows_of(lines)
+    def __init__(self, lines: Lines, rows: dict[int, int], room: Room) -> None:
+        self._lines, self._room, self._rows = lines, room, rows
         self._offsets = dict.fromkeys(lines.network.nodes, 0.0)
         self._place_within_columns()
         self._spots = {stretch: self._corners(stretch) for stretch in lines.network.stretches}
@@ -139,7 +138,7 @@ class Courses:
 
 def _pull(stretch: Stretch) -> float:
     """Length that is to spare goes to the stretches that are long on the ground."""
-    return min(max(100 / sum(span.piece.metres for span in stretch.spans), 0.05), 5)
+    return min(max(100 / stretch.metres, 0.05), 5)
 
 
 def _gap(before: Spot, after: Spot, least: float, pull: float) -> Gap[int]:

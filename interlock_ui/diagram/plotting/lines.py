@@ -28,10 +28,13 @@ class Slant(NamedTuple):
 
 
 class Lines:
-    """A column is a place in the order. The nodes of one crossover or one scissors share theirs."""
+    """A column is a place in the order. The nodes of one crossover or one scissors share theirs.
 
-    def __init__(self, network: Network, room: Room) -> None:
-        self.network = network
+    With `short_stubs`, a line with a loose end reaches past no other column, so the rest must make way for it.
+    """
+
+    def __init__(self, network: Network, room: Room, *, short_stubs: bool) -> None:
+        self.network, self._short_stubs = network, short_stubs
         self.scissors = list(network.scissors())
         self.column = self._columns(room)
         self.crossovers = dict.fromkeys(
@@ -71,6 +74,8 @@ class Lines:
         gaps = []
         for stretch in network.stretches:
             length = sum(room.along(stretch)) + LEAD * (network.turns(stretch.left) + network.turns(stretch.right))
+            if self._short_stubs and not (stretch.left.leg and stretch.right.leg):
+                length = 1
             least, pull = (0.0, CROSSOVER_PULL) if network.is_crossover(stretch) else (length, 1)
             gaps.append(Gap(leader[stretch.left.node], leader[stretch.right.node], least, pull))
         x = space(gaps)

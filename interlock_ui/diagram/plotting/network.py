@@ -42,7 +42,7 @@ class Network:
         pieces = [span.piece for span in stretch.spans]
         if any(end in self._signalled for piece in pieces for end in (piece.left, piece.right)):
             return False
-        return len({piece.track for piece in pieces}) <= 2 or sum(piece.metres for piece in pieces) <= SHORT_METRES
+        return len({piece.track for piece in pieces}) <= 2 or stretch.metres <= SHORT_METRES
 
     def is_crossover(self, stretch: Stretch) -> bool:
         return self.turns(stretch.left) and self.turns(stretch.right) and self.is_bare(stretch)

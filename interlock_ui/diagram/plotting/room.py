@@ -9,7 +9,7 @@ from interlock_ui.diagram.plotting.stretches import Node, Port, Span, Stretch
 from interlock_ui.diagram.symbols import END_LENGTH, SIGNAL_LENGTH, points_number, signal_room
 
 SHORTEST = 12
-WEDGE = 20
+WEDGE = 24
 """Beside a leg, the other leg is in the way for this far."""
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from statistics import covariance
 
-from interlock_ui.diagram.plotting.lines import Lines, Slant
+from interlock_ui.diagram.plotting.lines import Line, Lines, Slant
 from interlock_ui.diagram.plotting.spacing import Gap, space
 from interlock_ui.diagram.plotting.stacking import Between, stack
 from interlock_ui.diagram.plotting.stretches import Port
@@ -34,15 +34,24 @@ def rows_of(lines: Lines) -> dict[int, int]:
     written = _as_written(lines)
     gaps: list[Gap[int]] = []
     for part, (own_slants, wishes) in zip(parts, own, strict=True):
-        lengths = {
-            line: sum(span.piece.metres for each in lines.lines[line].stretches for span in each.spans) for line in part
-        }
-        good = sum(wish.cost for wish in wishes)
-        order = stack(lengths, neighbours, [*wishes, *_in_the_way(lines, part, own_slants)], good)
+        order = _top_down(lines, part, neighbours, own_slants, wishes)
         if len(order) > 1 and covariance(range(len(order)), [written[line] for line in order]) < 0:
             order.reverse()
         gaps += _apart(lines, order, own_slants)
     return _one_under_another(parts, space(gaps))
+
+
+def bridges(lines: Lines, rows: dict[int, int]) -> int:
+    """How often a slant passes over a line."""
+    on_row: dict[int, list[Line]] = {}
+    for number, line in enumerate(lines.lines):
+        on_row.setdefault(rows[number], []).append(line)
+    return sum(
+        line.first <= column <= line.last
+        for column, *ends in set(lines.slants.values())
+        for row in range(min(rows[end] for end in ends) + 1, max(rows[end] for end in ends))
+        for line in on_row.get(row, ())
+    )
 
 
 def _parts(neighbours: dict[int, list[int]]) -> list[list[int]]:
@@ -56,6 +65,14 @@ def _parts(neighbours: dict[int, list[int]]) -> list[list[int]]:
                 part += (more := [each for each in dict.fromkeys(neighbours[line]) if each not in seen])
                 seen.update(more)
     return parts
+
+
+def _top_down(
+    lines: Lines, part: list[int], neighbours: dict[int, list[int]], slants: list[Slant], wishes: list[Between]
+) -> list[int]:
+    lengths = {line: sum(each.metres for each in lines.lines[line].stretches) for line in part}
+    good = sum(wish.cost for wish in wishes)
+    return stack(lengths, neighbours, [*wishes, *_in_the_way(lines, part, slants)], good)
 
 
 def _straight_slants(lines: Lines) -> Iterator[Between]:

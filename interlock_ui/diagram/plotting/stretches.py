@@ -34,6 +34,10 @@ class Stretch:
     right: Port
     spans: list[Span]
 
+    @property
+    def metres(self) -> float:
+        return sum(span.piece.metres for span in self.spans)
+
     def port(self, side: Side) -> Port:
         return self.left if side == "left" else self.right
 

@@ -78,7 +78,8 @@ TYPED = {
     "ring": plan("a b AT 900; b 1 1T; 1.N c 1T; 1.R s ST 200; c a BT 1200", signals="1R b; 2R a"),
     "plain ring and a line": plan("a b AT; b a BT; c d CT", signals="1R a"),
     "long names": plan(
-        f"西 a 上り本線軌道回路 900; a 1 {'W' * 64}; 1.N b {'W' * 64}; 1.R c {'W' * 64}; b 東 <b>=1+1 400; c {'x' * 64} é",
+        f"西 a 上り本線軌道回路 900; a 1 {'W' * 64}; 1.N b {'W' * 64}; 1.R c {'W' * 64};"
+        f"b 東 <b>=1+1 400; c {'x' * 64} é",
         signals=f"場内信号機R a; {'9' * 63}L b; \"&'L c",
         entries="西 東",
     ),

@@ -27,8 +27,9 @@ class Picture:
         return [corner for line in self.lines(f"piece {index}") for corner in line]
 
     def lamp(self, signal):
-        [lamp] = self.find(f"signal {signal}", "lamp")
-        return float(lamp.get("cx")), float(lamp.get("cy"))
+        """Its middle is that of the bar which it shows at stop."""
+        [[(left, y), (right, _)]] = self.lines(f"signal {signal}", "level")
+        return (left + right) / 2, y
 
     def having(self, state):
         """The left ends of the pieces that are in that state."""
