@@ -1,6 +1,8 @@
 """Equipment in labelled rows: all of a table that has no layout, and whatever has no place on a schematic."""
 
+import math
 from collections.abc import Callable, Iterable
+from statistics import median_high
 
 from interlock_ui.diagram import symbols
 from interlock_ui.diagram.drawing import Drawing, Part
@@ -14,6 +16,7 @@ ROW = 28
 GAP = 6
 PADDING = 14
 PILOT = 10
+SYMBOL = 38
 
 
 class Bench:
@@ -31,15 +34,12 @@ class Bench:
         if not routes:
             return
         self._heading("Signals")
-        # Equal columns, so that the eye can run down the signals.
         head = max(map(text_width, routes)) + symbols.SIGNAL_LENGTH + PADDING + GAP
-        widest = max(sum(text_width(name) + PILOT + PADDING + GAP for name in names) for names in routes.values())
-        measure = self._right - self._x
-        across = max(1, int(measure // (head + widest + 3 * GAP)))
-        for index, (signal, names) in enumerate(routes.items()):
-            if index % across == 0:
-                self._new_row(HEADING)
-            self._x = start = self._left + HEADING + index % across * measure / across
+        widths = [head + sum(text_width(name) + PILOT + PADDING + GAP for name in names) for names in routes.values()]
+        for (signal, names), width in zip(routes.items(), widths, strict=True):
+            self._tab(median_high(widths) + 3 * GAP)
+            self._keep_together(width)
+            start = self._x
             self._signal(signal)
             self._x = start + head
             for name in names:
@@ -59,8 +59,11 @@ class Bench:
         for heading, kind, names, draw in groups:
             if missing := [name for name in names if f"{kind} {name}" not in drawn]:
                 self._heading(heading)
-            for name in missing:
-                draw(name)
+                column = max(map(text_width, missing)) + SYMBOL + PADDING + GAP
+                for name in missing:
+                    if not plan.layout:
+                        self._tab(column)
+                    draw(name)
 
     def _heading(self, words: str) -> None:
         if self._x > self._left:
@@ -74,6 +77,11 @@ class Bench:
     def _new_row(self, indent: float = 0) -> None:
         if self._x > self._left + indent:
             self._x, self._y = self._left + indent, self._y + ROW
+
+    def _tab(self, column: float) -> None:
+        """To the next of equal columns, so that the eye can run down them."""
+        first = self._left + HEADING
+        self._x = first + math.ceil(round((self._x - first) / column, 3)) * column
 
     def _keep_together(self, width: float, indent: float = HEADING) -> None:
         if self._x + width > self._right:
@@ -102,7 +110,7 @@ class Bench:
         self._drawing.parts.append(Part("route", name, label + arrow))
 
     def _points(self, name: str) -> None:
-        at, label = self._cell(name, 38)
+        at, label = self._cell(name, SYMBOL)
         self._drawing.parts.append(Part("points", name, label + symbols.turnout(at)))
 
     def _track(self, name: str) -> None:

@@ -36,6 +36,7 @@ def _rails() -> Iterator[Item]:
     for state in ("normal", "reverse", "moving"):
         yield f"points {state}", f"points is-{state}", symbols.turnout(LEFT)
     yield "points locked", "points is-locked", symbols.name_plate(MIDDLE, "21")
+    yield "blocked or out of use", "track is-blocked", symbols.name_plate(MIDDLE, "AT")
 
 
 def _aspects() -> Iterator[Item]:

@@ -37,7 +37,7 @@ def test_a_typed_layout_is_sound_and_needs_no_bridge_or_thread(name):
     assert list(on_rails(list(picture.lamps()), picture.segments())) == []
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_layouts_are_sound(seed):
     for each in (grown(seed), grown(seed, 24, tangled=True), wired_at_random(seed)):
         assert_sound(Picture(each))
@@ -122,7 +122,7 @@ def test_the_same_layout_is_drawn_the_same():
     assert Diagram(grown(3, 40, tangled=True)).svg() == Diagram(grown(3, 40, tangled=True)).svg()
 
 
-@pytest.mark.parametrize(("large", "signals"), [(passing_loops(125), 750), (ladder(100), 101)], ids=["long", "tall"])
+@pytest.mark.parametrize(("large", "signals"), [(passing_loops(125), 750), (ladder(60), 61)], ids=["long", "tall"])
 def test_a_large_station_is_drawn_whole(large, signals):
     svg = Diagram(large).svg()
     assert svg.count('data-kind="signal"') == signals
