@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from interlock.logic.circuit import Circuit, Equation, Expr, Relay, all_of, any_of
 from interlock.logic.relays import DETECTED, DRIVEN, FR, HR, LR, SR, TR, WLR, sample, section
-from interlock.proof.paths import RoutePath, route_paths, tracks_over
+from interlock.proof.paths import RoutePath, tracks_over
 from interlock.proof.watchers import RouteWatch, throw_begins, watcher
 from interlock.station.layout import OTHER_POSITION, Position
 from interlock.station.model import Route, Station
@@ -45,9 +45,9 @@ class Property:
         return f"{self.subject} {self.claim}"
 
 
-def properties(station: Station, circuit: Circuit) -> Iterator[Property]:
+def properties(station: Station, paths: Mapping[str, RoutePath], circuit: Circuit) -> Iterator[Property]:
     """Those that have anything to say. The one case of `clears` is the one that must come."""
-    paths, order = route_paths(station), {name: place for place, name in enumerate(station.routes)}
+    order = {name: place for place, name in enumerate(station.routes)}
     found = [_detector(station, points, circuit.cycle_ms) for points in station.points]
     for name, route in station.routes.items():
         path = paths[name]
@@ -149,7 +149,11 @@ def _safe_side(station: Station, circuit: Circuit) -> Property:
             *((f"route {name} shows proceed", HR(name), (name,), ()) for name in station.routes),
             *((f"route {name} is set", LR(name), (name,), ()) for name in station.routes),
             *((f"points {name} are free to move", WLR(name), (), (name,)) for name in station.points),
-            *((f"points {name} are driven", way(name), (), (name,)) for name in station.points for way in DRIVEN.values()),
+            *(
+                (f"points {name} are driven", way(name), (), (name,))
+                for name in station.points
+                for way in DRIVEN.values()
+            ),
         )
     ]
     return Property("safe-side", "the station", "falls to the safe side when every input is 0", cases, watch.equations)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import count
 
 from interlock.logic.circuit import Circuit, any_of, contacts
 from interlock.logic.relays import DRIVEN, MEANINGS, TCR, TDR, TER, TOR, TPR, TUR, WANTED, WLR, section
@@ -20,6 +21,8 @@ class Prover:
 
     def open_cases(self, claim: Property) -> list[Case]:
         """Those that some state allows, reachable or not. The rest are proved by one cycle alone."""
+        if any(each.delay for each in claim.watch):
+            return list(claim.cases)  # what is owed to a time cannot be told from one cycle
         model = self._whole
         model.watch(claim.watch)
         literals = [model.literal(case.bad) for case in claim.cases]
@@ -32,8 +35,10 @@ class Prover:
         bad = any_of(case.bad for case in cases)
         kept = {relay for case in cases for relay in self._about(case)} & self._order.keys()
         edge = kept | {name for expr in (bad, *(each.expr for each in claim.watch)) for name in contacts(expr)}
-        for _ in range(len(self._order) if reach is None else reach):
-            kept |= (edge := edge & self._order.keys())
+        for _ in count() if reach is None else range(reach):
+            if not (edge := edge & self._order.keys()):
+                break
+            kept |= edge
             edge = {name for relay in edge for name in contacts(self._equations[self._order[relay]].expr)} - kept
         equations = [self._equations[place] for place in sorted(map(self._order.__getitem__, kept))]
         model = Model(Formula(self._tick, effort), self._order, equations)

@@ -89,6 +89,17 @@ def uses(needs: Needs, kind: type[_Leaf], terms: Terms = ALWAYS_COUNTS) -> Itera
                 yield from uses(option, kind, Terms(terms.condition, terms.choice or need, terms.first and not index))
 
 
+def mentions(needs: Needs, kind: type[_Leaf]) -> Iterator[_Leaf]:
+    """Every leaf of one kind, with those in conditions."""
+    for need in needs:
+        if isinstance(need, kind):
+            yield need
+        elif isinstance(need, While):
+            yield from mentions(need.needs + need.condition, kind)
+        elif isinstance(need, Either):
+            yield from (leaf for option in need.options for leaf in mentions(option, kind))
+
+
 def has(need: Need, kind: type[Leaf]) -> bool:
     return any(True for _ in uses((need,), kind))
 

@@ -86,9 +86,18 @@ def _load(
 
 
 def standing_scenario(
-    station: str, architecture: str, compare: str | None, *, cycle_ms: int, cold: bool, seed: int | None, networks: int
+    station: str | os.PathLike[str],
+    architecture: str,
+    compare: str | None = None,
+    *,
+    cycle_ms: int = CYCLE_MS,
+    cold: bool = False,
+    seed: int | None = None,
+    networks: int = 1,
 ) -> Scenario:
     """A station with no steps and no end."""
+    if not CYCLE_RANGE_MS[0] <= cycle_ms <= CYCLE_RANGE_MS[1]:
+        raise InputError("--cycle-ms", "{} is out of range. Give from {} to {}.".format(cycle_ms, *CYCLE_RANGE_MS))
     chosen, path = find_architecture(architecture, "--arch", compare or "state"), find("station", station)
     program = Program(read_station(path), cycle_ms)
     name, findings = program.station.name, program.station.findings
