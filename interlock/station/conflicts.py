@@ -44,6 +44,11 @@ def find_conflicts(station: "Station") -> Conflicts:
     return conflicts
 
 
+def is_automatic(station: "Station", route: "Route") -> bool:
+    """A block signal sets itself, unless something else could want its line."""
+    return route.kind == "block" and not route.points and not station.conflicts[route.name]
+
+
 def locked_out(route: "Route") -> Iterator[tuple[str, Terms]]:
     """The routes that a row lists, and when each counts."""
     for need, terms in uses(route.locks, Routes):

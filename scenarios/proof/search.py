@@ -12,8 +12,10 @@ from typing import NamedTuple
 from interlock.logic.circuit import Equation, Expr, contacts
 from interlock.logic.program import Program
 from interlock.logic.rules.inputs import TRACK_SAMPLES
+from interlock.logic.rules.tracking import TOO_LONG_MS
 from interlock.proof.formula import FALSE, TRUE, Formula
 from io_sim.point_machine import THROW_MS
+from scenarios.files.commands import Command
 from scenarios.proof.choices import Choice
 from scenarios.proof.surroundings import chosen, surroundings
 
@@ -44,6 +46,7 @@ class Search:
         waits = sorted({each.delay for each in (*circuit.equations, *watch) if each.delay > brief})
         pause = brief + 10
         stages = [Stage(each, pause) for each in choices] + [Stage((), each + pause) for each in (*waits, 0)]
+        odd = [place for place, stage in enumerate(stages) if _is_odd(stage, circuit.cycle_ms)]
         run = _Run(formula, circuit.equations, self._readers, dict(self._warm))
         field, picks = surroundings(self._program, choices), []
         for _ in range(steps):
@@ -55,12 +58,21 @@ class Search:
                 run.cycle(field, watch, due if cycle == _TIME_PASSES else None)
                 reached.append(run.literal(goal))
             for _ in range(_TRIES):
-                if not formula.solve([formula.any_of(reached)]):
+                there = formula.any_of(reached)
+                if not formula.solve([there]):
                     break
+                # Of the runs that there are, a reader is best served by a plain one.
+                if not formula.solve([there, *(-step[place] for step in picks for place in odd)]):
+                    formula.solve([there])
                 true = set(formula.solution(abs(each) for step in picks for each in step))
                 taken = [next(place for place, each in enumerate(step) if each in true) for step in picks]
                 yield [stages[place] for place in taken]
                 formula.add([-step[place] for step, place in zip(picks, taken, strict=True)])
+
+
+def _is_odd(stage: Stage, cycle_ms: int) -> bool:
+    rare = (isinstance(it.action, Command) and it.action.verb in ("fleet", "maintenance") for it in stage.choice)
+    return any(rare) or stage.cycles * cycle_ms > TOO_LONG_MS
 
 
 def _one_of(formula: Formula, size: int) -> list[int]:

@@ -26,6 +26,7 @@ from interlock.logic.rules.conditions import applies, clear, met
 from interlock.logic.rules.entry import wire_entry
 from interlock.logic.rules.exclusion import Exclusion
 from interlock.logic.rules.levers import agreed
+from interlock.station.conflicts import is_automatic
 from interlock.station.model import Route, Station
 from interlock.station.needs import Leaf, LeverAt, Routes, SetBy, Track, uses
 
@@ -49,7 +50,7 @@ def wire_request(circuit: Circuit, station: Station, route: Route, exclusion: Ex
         & (all_of(_can_follow(part, exclusion) for part in _plain_parts(station, route)) | button & MAINTAIN)
         & ~cancel,
     )
-    if _is_automatic(station, route):
+    if is_automatic(station, route):
         circuit.wire(AUR(name), AUR(name) | QR(name))
     circuit.wire(MVR(name), QR(name) & button & MAINTAIN | MVR(name) & ~FR(name))
     _wire_fleeting(circuit, route, cancel)
@@ -64,18 +65,13 @@ def wire_request(circuit: Circuit, station: Station, route: Route, exclusion: Ex
     )
 
 
-def _is_automatic(station: Station, route: Route) -> bool:
-    """A block signal sets itself, unless something else could want its line."""
-    return route.kind == "block" and not route.points and not station.conflicts[route.name]
-
-
 def _set_by_others(station: Station, route: Route) -> Expr:
     through = any_of(
         QR(each) & ~MVR(each) & applies(station, terms.condition)
         for setter, terms in uses(route.set_by, SetBy)
         for each in setter.routes
     )
-    return through | ~AUR(route.name) if _is_automatic(station, route) else through
+    return through | ~AUR(route.name) if is_automatic(station, route) else through
 
 
 def _plain_parts(station: Station, route: Route) -> list[Route]:

@@ -1,0 +1,106 @@
+"""What an inspection found."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
+
+from interlock.logic.relays import LR
+from interlock.version import __version__
+from scenarios.files import moves
+from scenarios.files.scenario import Scenario
+from scenarios.files.writer import seconds
+from scenarios.inspection.observation import Observed
+from scenarios.inspection.script import ACCEPTED, AlarmWant, Want
+from scenarios.inspection.sheets import Check
+
+
+class Row(NamedTuple):
+    t: float
+    step: str
+    results: list[Observed]
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    written: Check
+    rows: list[Row]
+    standing: Scenario = field(repr=False)
+
+    @property
+    def check(self) -> str:
+        return self.written.code
+
+    @property
+    def subject(self) -> str:
+        return self.written.subject
+
+    @property
+    def failures(self) -> list[str]:
+        return [
+            f"at {row.t:g} s, {row.step}. Expected: {each.expected}. Observed: {each.observed}"
+            + ("." if each.measured_s is None else f", after {each.measured_s:g} s.")
+            for row in self.rows
+            for each in row.results
+            if not each.passed
+        ]
+
+    @property
+    def passed(self) -> bool:
+        return all(each.passed for row in self.rows for each in row.results)
+
+    def scenario(self) -> str:
+        """The text of a scenario that makes the same steps and expects the same states."""
+        script, cycle_ms = self.written.script, self.standing.cycle_ms
+        assert script
+        steps = [(line.cycle, move.line(line.cycle * cycle_ms)) for line in script.lines for move in line.moves]
+        notes = [f"Check {self.check}, {self.subject}."]
+        for want in (each for line in script.lines for each in line.wants):
+            if isinstance(want, AlarmWant):
+                notes.append(f"Look in the timeline, by {seconds(want.last * cycle_ms)} s, for {want.words}.")
+            else:
+                steps.append(
+                    (want.first, moves.expect_line(_states(want), want.first * cycle_ms, want.last * cycle_ms))
+                )
+        end = max(script.last_cycle, script.lines[-1].cycle) * cycle_ms
+        return moves.scenario_on(self.standing, notes, end, [text for _, text in sorted(steps, key=lambda it: it[0])])
+
+    def to_json(self) -> dict[str, Any]:
+        steps = [{"t": row.t, "step": row.step, "results": [*map(asdict, row.results)]} for row in self.rows]
+        return {"check": self.check, "subject": self.subject, "passed": self.passed, "steps": steps}
+
+
+def _states(want: Want) -> dict[str, str]:
+    return dict(
+        (f"output {LR(subject.removeprefix('route ')).name}", "1") if state == ACCEPTED else (subject, state)
+        for subject, state in want.states.items()
+    )
+
+
+@dataclass(frozen=True)
+class Inspection:
+    standing: Scenario = field(repr=False)
+    checks: list[CheckResult]
+    not_applicable: list[Check]
+    left_out: int  # the checks that were not asked for, or that a change does not touch
+    scope: list[str]  # sentences that say which were made, if not all of the station's own
+    wall_s: float
+
+    @property
+    def passed(self) -> bool:
+        return all(each.passed for each in self.checks)
+
+    def to_json(self) -> dict[str, Any]:
+        standing = self.standing
+        return {
+            "passed": self.passed,
+            "version": __version__,
+            "station": standing.program.station.name,
+            "checksum": standing.program.checksum.hex(),
+            "architecture": standing.architecture.name,
+            "cycle_ms": standing.cycle_ms,
+            "wall_s": self.wall_s,
+            "left_out": self.left_out,
+            "checks": [each.to_json() for each in self.checks],
+            "not_applicable": [
+                {"check": it.code, "subject": it.subject, "why": it.why_not} for it in self.not_applicable
+            ],
+        }

@@ -1,0 +1,67 @@
+"""Every check of a station, written out and ready to run."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from channels.vital.architecture import Architecture
+from interlock.station.model import Station
+from scenarios.inspection.bench import Bench
+from scenarios.inspection.checks import approach, bars, conflicts, points, release, setting, signals, tracking
+from scenarios.inspection.conditions import NotApplicableError
+
+CODES: Mapping[str, str] = {
+    "B1": "Route setting",
+    "B2-1": "Detector locking",
+    "B2-2": "Routes and points lock each other",
+    "B2-3": "Conflicting and parallel routes",
+    "B3": "Route locking and its release",
+    "B4-1": "Approach locking",
+    "B4-2": "Stick locking, and a train during the wait",
+    "B4-3": "Locks during the wait",
+    "B4-4": "Indication locking",
+    "B4-5": "Power cut",
+    "B5": "Signal control",
+    "B6": "Signal after a train",
+    "a": "Out of use",
+    "b": "Line block",
+    "c": "Train tracking",
+}
+_FAMILIES = (setting, points, conflicts, release, approach, signals, bars, tracking)
+
+
+class Check(NamedTuple):
+    code: str
+    sheet: str
+    detail: str
+    script: Bench | None
+    why_not: str = ""  # if it has no script
+
+    @property
+    def subject(self) -> str:
+        return f"{self.sheet}: {self.detail}" if self.detail else self.sheet
+
+
+def write_checks(station: Station, architecture: Architecture, cycle_ms: int) -> list[Check]:
+    """In the order of their codes, and then of the table."""
+    by_code: dict[str, dict[str, Check]] = {code: {} for code in CODES}
+    for check in _written(station, architecture, cycle_ms):
+        by_code[check.code].setdefault(check.subject, check)
+    nothing = "the table has nothing for it to try"
+    return [
+        each
+        for code, its in by_code.items()
+        for each in its.values() or [Check(code, "the station", "", None, nothing)]
+    ]
+
+
+def _written(station: Station, architecture: Architecture, cycle_ms: int) -> Iterator[Check]:
+    start = Bench(station, architecture, cycle_ms)
+    for family in _FAMILIES:
+        for code, sheet, detail, write in family.recipes(station):
+            bench = start.afresh()
+            try:
+                write(bench)
+            except NotApplicableError as error:
+                yield Check(code, sheet, detail, None, str(error))
+            else:
+                yield Check(code, sheet, detail, bench)
