@@ -179,8 +179,8 @@ class Bench(Script):
         return route
 
     def cancel(self, route: Route) -> int:
-        gone = {route.name, *self.station.parts.get(route.name, ())}
-        self.routes = [each for each in self.routes if each not in gone]
+        """The routes that it set have times of their own, so they may still be in the way once it is free."""
+        self.routes.remove(route.name)
         return self.do(moves.command("cancel", route.name))
 
     def take_off(self, names: Iterable[str]) -> None:
