@@ -1,27 +1,48 @@
-"""A run's verdict as JUnit XML: a test case for each expectation, and one for the referee."""
+"""Verdicts as JUnit XML."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from scenarios.result import Result
 
 
+class Case(NamedTuple):
+    name: str
+    failure: str = ""
+    skipped: str = ""
+    group: str = ""
+
+
 def junit_xml(result: Result) -> bytes:
+    """A test case for each expectation, and one for the referee."""
     failures = {(each.line, each.subject, each.expected): each for each in result.failures}
-    cases: list[tuple[str, str]] = []
+    cases: list[Case] = []
     for check in result.checks:
         span = f"{check.t:g} s" if check.until == check.t else f"{check.t:g} to {check.until:g} s"
         failure = None if check.passed else failures[check.line, check.subject, check.expected]
         name = f"{check.subject} is {check.expected} at {span} (line {check.line})"
-        cases.append((name, f"it was {failure.got} at {failure.t:g} s" if failure else ""))
-    cases.append(("no hazard", "\n".join(f"{each.t:g} s: {each.message}" for each in result.hazards)))
-    name = "".join(each if each.isprintable() else "?" for each in f"{result.scenario}.{result.architecture}")
-    totals = {"tests": str(len(cases)), "failures": str(sum(bool(why) for _, why in cases)), "errors": "0"}
+        cases.append(Case(name, f"it was {failure.got} at {failure.t:g} s" if failure else ""))
+    cases.append(Case("no hazard", "\n".join(f"{each.t:g} s: {each.message}" for each in result.hazards)))
+    return suite_xml(f"{result.scenario}.{result.architecture}", result.wall_s, cases)
+
+
+def suite_xml(name: str, wall_s: float, cases: Sequence[Case]) -> bytes:
+    totals = {"tests": str(len(cases)), "failures": str(sum(bool(each.failure) for each in cases)), "errors": "0"}
     root = Element("testsuites", totals)
-    suite = SubElement(root, "testsuite", totals, name=name, time=f"{result.wall_s:.3f}")
-    for title, why in cases:
-        case = SubElement(suite, "testcase", classname=name, name=title)
-        if why:
-            SubElement(case, "failure", message=why.partition("\n")[0]).text = why
+    skipped = str(sum(bool(each.skipped) for each in cases))
+    suite = SubElement(root, "testsuite", totals, name=_printable(name), skipped=skipped, time=f"{wall_s:.3f}")
+    for each in cases:
+        group = _printable(f"{name}.{each.group}" if each.group else name)
+        case = SubElement(suite, "testcase", classname=group, name=each.name)
+        if each.failure:
+            SubElement(case, "failure", message=each.failure.partition("\n")[0]).text = each.failure
+        elif each.skipped:
+            SubElement(case, "skipped", message=each.skipped)
     indent(root)
     xml: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
     return xml + b"\n"
+
+
+def _printable(name: str) -> str:
+    return "".join(each if each.isprintable() else "?" for each in name)

@@ -16,9 +16,9 @@ from scenarios.campaign.results.folder import DANGEROUS, Folder
 from scenarios.campaign.results.statistics import CONFIDENCE
 from scenarios.campaign.results.tally import Tally
 from scenarios.campaign.workers import bench, run_batches
+from scenarios.pool import job_count
 
 MAX_RUNS = 100_000_000
-MAX_JOBS = 1024
 _BATCH = 40
 
 
@@ -44,9 +44,9 @@ def run_campaign(
     With `out`, the rows are kept there, and a campaign that was interrupted goes on.
     """
     began = time.perf_counter()
-    for option, number, most in (("--runs", runs, MAX_RUNS), ("--jobs", 1 if jobs is None else jobs, MAX_JOBS)):
-        if not 1 <= number <= most:
-            raise InputError(option, f"{number} is out of range. Give a number from 1 to the limit of {most:,}.")
+    if not 1 <= runs <= MAX_RUNS:
+        raise InputError("--runs", f"{runs} is out of range. Give a number from 1 to the limit of {MAX_RUNS:,}.")
+    jobs = job_count(jobs)
     plan, traffic = make_plan(
         scenario,
         [architectures] if isinstance(architectures, str) else architectures,
@@ -75,7 +75,7 @@ def run_campaign(
         resumed = done
         progress(done, total)
         batches = (range(start, min(start + _BATCH, total)) for start in range(done, total, _BATCH))
-        workers = min(jobs or _cores(), -(-(total - done) // _BATCH))
+        workers = min(jobs, -(-(total - done) // _BATCH))
         with contextlib.closing(run_batches(plan, station, batches, jobs=workers, scheduler=scheduler)) as results:
             for rows in results:
                 if folder:
@@ -120,10 +120,3 @@ def _shrink_examples(folder: Folder, plan: Plan, program: Program, summary: dict
             example["file"] = f"{DANGEROUS}/{architecture}-{run}.yaml"
             if not (folder.path / example["file"]).exists():
                 folder.write(example["file"], scenario_of(plan, program, architecture, run, shrink=True))
-
-
-def _cores() -> int:
-    """Those that this process may really use, which in a container can be few of those that it sees."""
-    from loky import cpu_count
-
-    return int(cpu_count())

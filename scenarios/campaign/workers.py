@@ -2,14 +2,10 @@
 
 import contextlib
 import logging
-import os
 import pickle
-import signal
 import threading
-import time
-from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError
+from concurrent.futures import CancelledError
 from functools import lru_cache, partial
 from typing import Any
 
@@ -19,10 +15,10 @@ from interlock.version import __version__
 from scenarios.campaign.plan import Plan
 from scenarios.campaign.results.row import Row
 from scenarios.campaign.runs.bench import Bench
+from scenarios.pool import in_order, in_pool
 
 CONNECT_S = 10
 NO_WORKER_S = 120
-_AHEAD = 3  # batches for each worker, which bounds the memory
 _ONE_AT_A_TIME = threading.Lock()  # a Dask worker has threads, and they share the benches
 
 
@@ -52,44 +48,10 @@ def run_batches(
     if scheduler:
         yield from _on_cluster(partial(run_batch, plan, station), batches, scheduler)
     elif jobs > 1:
-        yield from _in_pool(partial(run_batch, plan, station), batches, jobs)
+        advice = "With --out, the same command goes on from where this stopped."
+        yield from in_pool(partial(run_batch, plan, station), batches, jobs, advice)
     else:
         yield from (run_batch(plan, station, batch) for batch in batches)
-
-
-def _in_order(submit: Callable[[range], Any], batches: Iterable[range], workers: Callable[[], int]) -> Iterator[Any]:
-    pending: deque[Any] = deque()
-    for batch in batches:
-        pending.append(submit(batch))
-        while len(pending) > _AHEAD * workers():
-            yield pending.popleft()
-    yield from pending
-
-
-def _in_pool(work: Callable[[range], list[Row]], batches: Iterable[range], jobs: int) -> Iterator[list[Row]]:
-    # Unlike the standard pool, loky never runs the caller's script again in its workers.
-    from loky import ProcessPoolExecutor
-
-    pool = ProcessPoolExecutor(jobs, initializer=_follow, initargs=(os.getpid(),))
-    try:
-        yield from (each.result() for each in _in_order(partial(pool.submit, work), batches, lambda: jobs))
-    except BrokenExecutor:
-        cause = "died, perhaps for want of memory. With --out, the same command goes on from where this stopped."
-        raise InputError("a worker", cause) from None
-    finally:
-        pool.shutdown(kill_workers=True)
-
-
-def _follow(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
 
 
 def _on_cluster(work: Callable[[range], list[Row]], batches: Iterable[range], address: str) -> Iterator[list[Row]]:
@@ -108,7 +70,7 @@ def _on_cluster(work: Callable[[range], list[Row]], batches: Iterable[range], ad
     with client:
         try:
             submit = partial(client.submit, work, pure=False)
-            for future in _in_order(submit, batches, lambda: max(sum(client.nthreads().values()), 1)):
+            for future in in_order(submit, batches, lambda: max(sum(client.nthreads().values()), 1)):
                 yield _awaited(client, future)
         except (KilledWorker, OSError, ImportError, CancelledError) as error:
             cause = (

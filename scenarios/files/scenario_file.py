@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from channels.vital.architecture import COMPARISONS, find_architecture
+from channels.vital.architecture import COMPARISONS, Architecture, find_architecture
 from interlock.errors import InputError, Place
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
@@ -99,9 +100,13 @@ def standing_scenario(
     if not CYCLE_RANGE_MS[0] <= cycle_ms <= CYCLE_RANGE_MS[1]:
         raise InputError("--cycle-ms", "{} is out of range. Give from {} to {}.".format(cycle_ms, *CYCLE_RANGE_MS))
     chosen, path = find_architecture(architecture, "--arch", compare or "state"), find("station", station)
-    program = Program(read_station(path), cycle_ms)
-    name, findings = program.station.name, program.station.findings
-    return Scenario(name, None, path, program, chosen, LAST_CYCLE, _checked(seed), not cold, (), findings, networks)
+    standing = standing_on(Program(read_station(path), cycle_ms), path, chosen)
+    return replace(standing, seed=_checked(seed), warm=not cold, networks=networks)
+
+
+def standing_on(program: Program, path: Path, architecture: Architecture) -> Scenario:
+    station = program.station
+    return Scenario(station.name, None, path, program, architecture, LAST_CYCLE, 0, True, (), station.findings)
 
 
 def _checked(seed: int | None) -> int:

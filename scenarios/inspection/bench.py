@@ -1,34 +1,26 @@
-"""A script that knows, from the table alone, how the station stands after each step, and how to get it elsewhere."""
+"""The test bench: it writes the steps that bring a station to where a check needs it."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 
 from channels.vital.architecture import Architecture
 from interlock.logic.rules.overlap import held_overlap, trespassers
-from interlock.station.conflicts import is_automatic, locked_out
 from interlock.station.layout import OTHER_POSITION, Position
 from interlock.station.model import Route, Station
-from interlock.station.needs import Either, Input, LeverAt, Lies, Needs, Routes, SetBy, Track, While, uses
+from interlock.station.needs import Either, Input, LeverAt, Lies, Need, Needs, Routes, SetBy, Track, While, uses
 from io_sim.point_machine import THROW_MS
 from scenarios.files import moves
 from scenarios.inspection.conditions import Break, NotApplicableError
-from scenarios.inspection.script import Script
+from scenarios.inspection.script import Writer
+from scenarios.inspection.state import StationState
 
 
-class Bench(Script):
+class Bench(Writer, StationState):
     def __init__(self, station: Station, architecture: Architecture, cycle_ms: int) -> None:
-        super().__init__(architecture, cycle_ms)
-        self.station, self.throw_time = station, self.cycles(THROW_MS) + self.react
-        self.lie: dict[str, Position] = dict.fromkeys(station.points, "normal")
-        self.levers = {name: next(iter(lever.sides)) for name, lever in station.levers.items()}
-        self.automatic = [
-            name for name, route in station.routes.items() if is_automatic(station, route) and route.usable
-        ]
-        self.routes = list(self.automatic)  # those that are set
-        self.with_overlap: set[str] = set()
-        self.occupied: set[str] = set()
-        self.released: set[str] = set()  # hand points
+        Writer.__init__(self, architecture, cycle_ms)
+        StationState.__init__(self, station)
+        self.throw_time = self.cycles(THROW_MS) + self.react
         self.worked: set[str] = set()  # the routes that were set at any time
-        self._moving: set[str] = set()  # levers
+        self._under_way: list[Need] = []
         if called := [lies for lever in self.levers for lies in self._lever_points(lever) if lies.position != "normal"]:
             self.lie |= {each.points: each.position for each in called}
             self.wait(self.throw_time)
@@ -36,40 +28,11 @@ class Bench(Script):
     def afresh(self) -> "Bench":
         return Bench(self.station, self.architecture, self.cycle_ms)
 
-    def holds(self, needs: Needs) -> bool:
-        for need in needs:
-            match need:
-                case Track(name) if name in self.occupied:
-                    return False
-                case Lies(points, position) if self.lie[points] != position:
-                    return False
-                case Routes(_, routes, is_set) if any(each in self.routes for each in routes) != is_set:
-                    return False
-                case LeverAt(lever, side, there) if (self.levers[lever] == side) != there:
-                    return False
-                case While(inner, condition) if self.holds(condition) and not self.holds(inner):
-                    return False
-                case Either(options) if not any(map(self.holds, options)):
-                    return False
-        return True
-
-    def points_of(self, route: Route) -> list[str]:
-        """Those that it holds as things stand."""
-        held = [lies.points for lies, terms in uses(route.locks, Lies) if self.holds(terms.condition)]
-        return list(dict.fromkeys(held + self.overlap_points(route)))
-
-    def overlap_points(self, route: Route) -> list[str]:
-        overlap = held_overlap(self.station, route) if route.name in self.with_overlap else ()
-        return [lies.points for lies, _ in uses(overlap, Lies)]
-
-    def holders(self, points: str) -> list[str]:
-        routes = [f"route {name}" for name in self.routes if points in self.points_of(self.station.routes[name])]
-        return routes + [f"lever {name}" for name in self._levers_over(points)]
-
-    def is_free(self, points: str) -> bool:
-        its = self.station.points[points]
-        unlocked = points in self.released or not its.by_hand
-        return its.usable and unlocked and self.holds(its.locking) and not self.holders(points)
+    def at_stop(self, route: Route) -> dict[str, str]:
+        for other in (each for each in self.routes if each != route.name):
+            if self.station.routes[other].signal == route.signal:
+                raise NotApplicableError(f"its signal also clears for route {other}, which is set with it")
+        return {f"signal {route.signal}": "stop"}
 
     def occupy(self, *tracks: str, words: str = "") -> int:
         self.occupied.update(tracks)
@@ -122,11 +85,9 @@ class Bench(Script):
         if self.levers[name] == side:
             return
         lever = self.station.levers[name]
-        if name in self._moving or not lever.usable:
+        if not lever.usable or self.keeps_lever(name):
             raise NotApplicableError(f"lever {name} cannot be moved to {side}")
-        self._moving.add(name)
         self.arrange(tuple(need for need in lever.sides[side].locks if isinstance(need, LeverAt | Routes | Track)))
-        self._moving.remove(name)
         self.levers[name] = side
         called = [lies for lies in self._lever_points(name) if self.lie[lies.points] != lies.position]
         self.lie |= {each.points: each.position for each in called}
@@ -138,6 +99,9 @@ class Bench(Script):
     def arrange(self, needs: Needs, route: Route | None = None) -> None:
         """Brings about what a cell asks for. A `route` that is about to be set calls its own points."""
         for need in (each for each in needs if not self.holds((each,))):
+            if need in self._under_way:
+                raise NotApplicableError("the table's conditions wait for each other")
+            self._under_way.append(need)
             match need:
                 case While(inner, _) | Either([inner, *_]):
                     self.arrange(inner, route)
@@ -153,16 +117,7 @@ class Bench(Script):
                     self.take_off(routes)
                 case Track(name):
                     raise NotApplicableError(f"track {name} would have to be both occupied and clear")
-
-    def against(self, name: str) -> str:
-        """The route that is set, if any, for whose sake a request for this one is to be refused."""
-        station = self.station
-        for route in self._with_parts(name):
-            for other in (station.routes[each] for each in self.routes if each != route.name):
-                overlap = other.name in self.with_overlap and route.name in trespassers(station, other)
-                if other.name in station.conflicts[route.name] or overlap or self._locked_out(route, other):
-                    return other.name
-        return ""
+            self._under_way.pop()
 
     def set_route(self, name: str, *, shown: bool = True) -> Route:
         """With all that it needs. If `shown`, its signal must clear."""
@@ -209,6 +164,7 @@ class Bench(Script):
             for lies in (it for it in each.locks if isinstance(it, Lies) and self.station.points[it.points].by_hand):
                 self.throw(lies.points, lies.position)
             self._before_request(each, [it.name for it in group])
+        group = self.make_way(route.name)
         self.routes += [each.name for each in group]
         for each in group:
             self.arrange(tuple(sorted(each.locks, key=lambda need: not isinstance(need, Lies))), each)
@@ -240,9 +196,6 @@ class Bench(Script):
         self.lie = lie
         self.arrange(tuple(needed))
 
-    def _wanted(self, condition: Needs, choice: Either | None, *, first: bool) -> bool:
-        return self.holds(condition) and (choice is None or (first and not self.holds((choice,))))
-
     def _call(self, route: Route, points: str, position: Position) -> None:
         for other in (each for each in self.holders(points) if each != f"route {route.name}"):
             if other.startswith("lever") or self.station.routes[other.partition(" ")[2]].points.get(points) != position:
@@ -266,36 +219,6 @@ class Bench(Script):
             locks = tuple(each for each in route.locks if not isinstance(each, Track))
             if not self.holds(locks + control) or any(self.levers_against(route)):
                 raise NotApplicableError(f"{otherwise} with all that route {route.name} needs")
-
-    def _with_parts(self, name: str) -> list[Route]:
-        group = [self.station.routes[name]]
-        for setter in group:
-            for part in map(self.station.routes.__getitem__, self.station.parts.get(setter.name, ())):
-                by = (each.routes for each, terms in uses(part.set_by, SetBy) if self.holds(terms.condition))
-                group += [part] if part not in group and any(setter.name in each for each in by) else []
-        return group
-
-    def _locked_out(self, one: Route, other: Route) -> bool:
-        return any(
-            name == second.name and terms.condition and terms.choice is None and self.holds(terms.condition)
-            for first, second in ((one, other), (other, one))
-            for name, terms in locked_out(first)
-        )
-
-    def levers_against(self, route: Route) -> Iterator[str]:
-        for name, side in list(self.levers.items()):
-            locks = self.station.levers[name].sides[side].locks
-            listed = (leaf for leaf, terms in uses(locks, Routes) if not leaf.set and self.holds(terms.condition))
-            opposed = any(route.points.get(it.points, it.position) != it.position for it in self._lever_points(name))
-            if opposed or any(route.name in each.routes for each in listed):
-                yield name
-
-    def _lever_points(self, lever: str) -> list[Lies]:
-        locks = self.station.levers[lever].sides[self.levers[lever]].locks
-        return [lies for lies, terms in uses(locks, Lies) if self.holds(terms.condition)]
-
-    def _levers_over(self, points: str) -> list[str]:
-        return [name for name in self.levers if Lies(points, self.lie[points]) in self._lever_points(name)]
 
     def _electric_lock(self, points: str, *, released: bool) -> None:
         bar = self.station.bars["electric-lock", points]

@@ -1,18 +1,15 @@
 """Two versions of a station: what differs, the equations that alters, and the checks to be made again."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from interlock.changes import Change, changed_data, changed_equations, data_checksum, rails, touched_equipment
 from interlock.logic.program import Program
 from interlock.station.model import Station
-from scenarios.faults.fault import Fault
-from scenarios.files.commands import Command
-from scenarios.files.scenario import Scenario, Shunt, Switch
+from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import CYCLE_MS, standing_scenario
-from scenarios.inspection.bench import Bench
 from scenarios.inspection.sheets import Check, write_checks
 
 
@@ -73,24 +70,6 @@ def touched_checks(before: Program, standing: Scenario, checks: Sequence[Check])
         was = old.get((check.code, check.subject))
         if was is None or not (was.script and check.script):
             return was is None or bool(was.script or check.script)
-        return was.script.lines != check.script.lines or works_any(check, equipment)
+        return was.script != check.script or not equipment.isdisjoint(check.equipment)
 
     return [each for each in checks if is_touched(each)]
-
-
-def works_any(check: Check, equipment: Collection[str]) -> bool:
-    return bool(check.script) and any(each in equipment for each in _worked(check.sheet, check.script))
-
-
-def _worked(sheet: str, bench: Bench | None) -> Iterator[str]:
-    """The routes that it sets, with all that they stand on, and whatever else its steps name."""
-    assert bench
-    yield sheet.partition(" ")[2]
-    for route in map(bench.station.routes.__getitem__, bench.worked):
-        yield from (route.name, route.signal, *route.tracks, *bench.points_of(route))
-    for action in (move.action for line in bench.lines for move in line.moves):
-        match action:
-            case Command(name=name) | Shunt(track=name) | Switch(input=name):
-                yield name
-            case Fault():
-                yield action.equipment.partition(" ")[2]

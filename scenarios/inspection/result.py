@@ -60,7 +60,7 @@ class CheckResult:
                 steps.append(
                     (want.first, moves.expect_line(_states(want), want.first * cycle_ms, want.last * cycle_ms))
                 )
-        end = max(script.last_cycle, script.lines[-1].cycle) * cycle_ms
+        end = script.last_cycle * cycle_ms
         return moves.scenario_on(self.standing, notes, end, [text for _, text in sorted(steps, key=lambda it: it[0])])
 
     def to_json(self) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from scenarios.inspection.changes import touched_checks
 from scenarios.inspection.result import Inspection
 from scenarios.inspection.runner import run_checks
 from scenarios.inspection.sheets import CODES, Check, write_checks
+from scenarios.pool import job_count
 
 Name = str | os.PathLike[str]
 
@@ -25,6 +26,7 @@ def inspect(
     subjects: Collection[str] = (),
     since: Name | None = None,
     approved: Name | None = None,
+    jobs: int | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Inspection:
     """Writes a station's commissioning checks, and runs them.
@@ -32,7 +34,8 @@ def inspect(
     `checks` and `subjects` narrow them by code and by equipment, and `since` to those that the change from that
     version touches. With `approved` they are written from that version's table.
     """
-    began, standing = time.monotonic(), standing_scenario(station, architecture, cycle_ms=cycle_ms)
+    began, jobs = time.monotonic(), job_count(jobs)
+    standing = standing_scenario(station, architecture, cycle_ms=cycle_ms)
     table = standing.program.station if approved is None else load_station(approved)
     every = write_checks(table, standing.architecture, cycle_ms)
     chosen = _narrowed(every, checks, subjects)
@@ -43,7 +46,7 @@ def inspect(
         chosen = touched_checks(standing_scenario(since, architecture, cycle_ms=cycle_ms).program, standing, chosen)
         scope.append(f"Only the checks that the change from {os.fspath(since)} touches are made.")
     applicable, made = [each for each in chosen if each.script], {}
-    for result in run_checks(standing, applicable):
+    for result in run_checks(standing, applicable, jobs):
         made[result.check, result.subject] = result
         if progress:
             progress(result.written.sheet, len(made), len(applicable))

@@ -1,21 +1,33 @@
 """Running checks on the real channels in virtual time. Checks that begin alike go on from copies of one world."""
 
 import copy
-from collections.abc import Iterator, Sequence
+import gc
+import pickle
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from itertools import chain
+from pathlib import Path
 
+from channels.vital.architecture import find_architecture
+from interlock.logic.program import Program
 from interlock.logic.relays import NKR
 from scenarios.faults.fault import Fault
 from scenarios.field.desk import buttons
 from scenarios.files.commands import Command
 from scenarios.files.moves import Move
 from scenarios.files.scenario import Scenario
+from scenarios.files.scenario_file import standing_on
 from scenarios.inspection.observation import Observed, Record
 from scenarios.inspection.result import CheckResult, Row
 from scenarios.inspection.script import Script
 from scenarios.inspection.sheets import Check
+from scenarios.pool import in_pool
 from scenarios.result import Entry
 from scenarios.virtual import World
+
+_BATCH = 50
+_WORTH_SHARING = 400  # checks. A worker takes a second to start
 
 
 @dataclass
@@ -29,24 +41,52 @@ class _Heard:
         return _Heard(list(self.entries))
 
 
-def run_checks(standing: Scenario, checks: Sequence[Check], *, shortcuts: bool = True) -> Iterator[CheckResult]:
-    """In an order of its own. Without `shortcuts`, each runs from the start and through every cycle."""
-    scripts = [(_beginning(each.script), each, each.script) for each in checks if each.script]
-    scripts.sort(key=lambda each: each[0])
-    begun: tuple[object, tuple[World, _Heard]] | None = None
-    for place, (beginning, check, script) in enumerate(scripts):
+def run_checks(standing: Scenario, checks: Sequence[Check], jobs: int = 1) -> Iterator[CheckResult]:
+    """In an order of its own."""
+    written = sorted(((each, each.script) for each in checks if each.script), key=lambda each: _beginning(each[1]))
+    scripts = [script for _, script in written]
+    if jobs > 1 and len(scripts) > _WORTH_SHARING:
+        program = standing.program
+        station = pickle.dumps((program.station, program.circuit.cycle_ms, standing.architecture.name))
+        batches = (scripts[start : start + _BATCH] for start in range(0, len(scripts), _BATCH))
+        done: Iterable[list[Row]] = chain.from_iterable(
+            in_pool(partial(_run_batch, station), batches, jobs, "Try --jobs 1.")
+        )
+    else:
+        done = run_scripts(standing, scripts)
+    return (CheckResult(check, rows, standing) for (check, _), rows in zip(written, done, strict=True))
+
+
+def run_scripts(standing: Scenario, scripts: Sequence[Script], *, shortcuts: bool = True) -> Iterator[list[Row]]:
+    """Without `shortcuts`, each runs from the start and through every cycle."""
+    beginnings = [*map(_beginning, scripts), None]
+    begun: tuple[World, _Heard] | None = None
+    for place, script in enumerate(scripts):
+        again = shortcuts and beginnings[place + 1] == beginnings[place]
         if missing := next((it for line in script.lines for it in line.moves if not _fits(standing, it)), None):
             lacking = Observed("the step can be made", "the station has no such equipment", False)
-            yield CheckResult(check, [Row(0, str(missing.action), [lacking])], standing)
-            continue
-        if begun is None or begun[0] != beginning or not shortcuts:
-            heard = _Heard()
-            begun = beginning, (World(standing, heard, shortcuts=shortcuts), heard)
-            _run(begun[1][0], script, script.shared)
-        again = shortcuts and any(each[0] == beginning for each in scripts[place + 1 : place + 2])
-        world, heard = copy.deepcopy(begun[1]) if again else begun[1]
-        _run(world, script, script.last_cycle + 1)
-        yield CheckResult(check, _rows(script, Record(heard.entries, standing.cycle_ms)), standing)
+            yield [Row(0, str(missing.action), [lacking])]
+        else:
+            if begun is None:
+                heard = _Heard()
+                begun = World(standing, heard, shortcuts=shortcuts), heard
+                _run(begun[0], script, script.shared)
+            world, heard = copy.deepcopy(begun) if again else begun
+            _run(world, script, script.last_cycle + 1)
+            yield _rows(script, Record(heard.entries, standing.cycle_ms), standing.cycle_ms)
+        begun = begun if again else None
+
+
+def _run_batch(station: bytes, scripts: Sequence[Script]) -> list[list[Row]]:
+    return list(run_scripts(_unpacked(station), scripts))
+
+
+@lru_cache(maxsize=1)
+def _unpacked(station: bytes) -> Scenario:
+    loaded, cycle_ms, architecture = pickle.loads(station)
+    standing = standing_on(Program(loaded, cycle_ms), Path(), find_architecture(architecture, "--arch"))
+    gc.freeze()  # or the collector would search the equations again and again
+    return standing
 
 
 def _beginning(script: Script) -> tuple[int, list[tuple[int, str]]]:
@@ -76,10 +116,8 @@ def _run(world: World, script: Script, end: int) -> None:
         step()
 
 
-def _rows(script: Script, record: Record) -> list[Row]:
-    rows = [
-        Row(line.cycle * script.cycle_ms / 1000, line.words, [*map(record.judge, line.wants)]) for line in script.lines
-    ]
+def _rows(script: Script, record: Record, cycle_ms: int) -> list[Row]:
+    rows = [Row(line.cycle * cycle_ms / 1000, line.words, [*map(record.judge, line.wants)]) for line in script.lines]
     for hazard in record.hazards[:3]:
         rows.append(Row(hazard.t, "the referee watches the rails", [Observed("no hazard", hazard.message, False)]))
     return rows

@@ -43,13 +43,22 @@ class Line(NamedTuple):
     wants: list[Want | AlarmWant]
 
 
-class Script:
+class Script(NamedTuple):
+    lines: list[Line]
+    shared: int  # the cycle up to which other checks are likely to do the same
+
+    @property
+    def last_cycle(self) -> int:
+        return max(self.lines[-1].cycle, *(want.last for line in self.lines for want in line.wants))
+
+
+class Writer:
     def __init__(self, architecture: Architecture, cycle_ms: int) -> None:
         self.architecture, self.cycle_ms = architecture, cycle_ms
         self.react = max(self.cycles(REACTION_MS), REACTION_CYCLES)
         self.now = self.react
         self.lines: list[Line] = []
-        self.shared = 0  # the cycle up to which other checks are likely to do the same
+        self.shared = 0
 
     def cycles(self, ms: int) -> int:
         return -(-ms // self.cycle_ms)
@@ -93,10 +102,6 @@ class Script:
 
     def no_alarm(self, message: str, since: int) -> None:
         self.lines[-1].wants.append(AlarmWant(f"no alarm that {message}", message, since, self.now))
-
-    @property
-    def last_cycle(self) -> int:
-        return max(want.last for line in self.lines for want in line.wants)
 
     def _want(self, want: Want) -> None:
         if want.states and not self.lines:

@@ -5,9 +5,13 @@ from typing import NamedTuple
 
 from channels.vital.architecture import Architecture
 from interlock.station.model import Station
+from scenarios.faults.fault import Fault
+from scenarios.files.commands import Command
+from scenarios.files.scenario import Shunt, Switch
 from scenarios.inspection.bench import Bench
 from scenarios.inspection.checks import approach, bars, conflicts, points, release, setting, signals, tracking
 from scenarios.inspection.conditions import NotApplicableError
+from scenarios.inspection.script import Script
 
 CODES: Mapping[str, str] = {
     "B1": "Route setting",
@@ -33,7 +37,8 @@ class Check(NamedTuple):
     code: str
     sheet: str
     detail: str
-    script: Bench | None
+    script: Script | None
+    equipment: frozenset[str] = frozenset()  # that it works
     why_not: str = ""  # if it has no script
 
     @property
@@ -50,18 +55,30 @@ def write_checks(station: Station, architecture: Architecture, cycle_ms: int) ->
     return [
         each
         for code, its in by_code.items()
-        for each in its.values() or [Check(code, "the station", "", None, nothing)]
+        for each in its.values() or [Check(code, "the station", "", None, why_not=nothing)]
     ]
 
 
 def _written(station: Station, architecture: Architecture, cycle_ms: int) -> Iterator[Check]:
-    start = Bench(station, architecture, cycle_ms)
     for family in _FAMILIES:
         for code, sheet, detail, write in family.recipes(station):
-            bench = start.afresh()
+            bench = Bench(station, architecture, cycle_ms)
             try:
                 write(bench)
             except NotApplicableError as error:
-                yield Check(code, sheet, detail, None, str(error))
+                yield Check(code, sheet, detail, None, why_not=str(error))
             else:
-                yield Check(code, sheet, detail, bench)
+                yield Check(code, sheet, detail, Script(bench.lines, bench.shared), frozenset(_worked(sheet, bench)))
+
+
+def _worked(sheet: str, bench: Bench) -> Iterator[str]:
+    """The routes that it sets, with all that they stand on, and whatever else its steps name."""
+    yield sheet.partition(" ")[2]
+    for route in map(bench.station.routes.__getitem__, bench.worked):
+        yield from (route.name, route.signal, *route.tracks, *bench.points_of(route))
+    for action in (move.action for line in bench.lines for move in line.moves):
+        match action:
+            case Command(name=name) | Shunt(track=name) | Switch(input=name):
+                yield name
+            case Fault():
+                yield action.equipment.partition(" ")[2]

@@ -27,7 +27,7 @@ class HandTrain:
             bench.occupy(rear)
             bench.wait()
         self.entered = bench.occupy(self.way[0])
-        bench.becomes({f"signal {route.signal}": "stop"})
+        bench.becomes(bench.at_stop(route))
         if rear:
             bench.clear(rear)
         bench.wait(self.settle)

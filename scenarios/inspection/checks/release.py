@@ -86,6 +86,9 @@ class _Passage:
         elif (cleared := train.pass_by(max(map(route.tracks.index, group.tracks)))) is not None:
             self._since = self._earliest = self._latest = cleared
             self.add_time(PROPER_MS)
+            if not route.groups and not route.tracks[1:]:
+                # A train that stays on the only track frees the route in the end, too.
+                self._earliest = min(self._earliest, train.entered + bench.cycles(ENTRY_PROOF_MS + route.release_ms))
         elif not route.groups:
             self.add_time(ENTRY_PROOF_MS + route.release_ms)
         else:

@@ -28,7 +28,7 @@ def drops_signal(bench: Bench, route: Route, broken: Break) -> None:
     bench.arrange(broken.condition)
     bench.set_route(route.name)
     bench.cause(broken)
-    bench.becomes({f"signal {route.signal}": "stop"})
+    bench.becomes(bench.at_stop(route))
     bench.stays({f"signal {route.signal}": "stop", f"route {route.name}": "locked"})
 
 
@@ -87,8 +87,8 @@ def _held_against(bench: Bench, route: Route, points: str) -> None:
             raise NotApplicableError("no detector track can hold them without barring the request itself")
         bench.occupy(tracks[0])
         bench.wait()
-    bench.make_way(route.name)
+    bench.routes += [each.name for each in bench.make_way(route.name)]
     began = bench.do(moves.command("set", route.name))
     bench.becomes({f"route {route.name}": "setting"})
     bench.stays({f"route {route.name}": "setting"}, 2 * bench.throw_time)
-    bench.all_along({f"points {points}": wrong, f"signal {route.signal}": "stop"}, began)
+    bench.all_along({f"points {points}": wrong} | bench.at_stop(route), began)

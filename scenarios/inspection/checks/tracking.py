@@ -93,7 +93,7 @@ def _too_long(bench: Bench) -> None:
 
 
 def _releases_nothing(bench: Bench, route: Route, since: int) -> None:
-    held = {f"route {route.name}": "locked", f"signal {route.signal}": "stop"} | locked(route.points)
+    held = {f"route {route.name}": "locked"} | bench.at_stop(route) | locked(route.points)
     cycles = bench.cycles(IMPROPER_MS) + 4 * bench.react
     bench.stays(held, cycles, since=since, what="its signal stays at stop, and it and its points stay locked")
 
