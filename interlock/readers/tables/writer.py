@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from interlock.readers.cells.names import Names
 from interlock.readers.cells.notation import NotationError, joined, parse, release_time, written
+from interlock.spreadsheet import as_text, no_formula
 from interlock.station.model import LINE, Route, Station
 from interlock.station.needs import all_tracks
 from interlock.station.table import COLUMNS, EXTRA_COLUMNS, POINTS_KINDS, Row
@@ -15,13 +16,6 @@ Record = dict[str, str]
 
 _BARRED = "??"
 """Stands in the locks of a row whose error lies in what a table does not keep, so that it stays barred."""
-_FORMULA = re.compile(r"[=+\-@']")
-# What a spreadsheet takes for a number or a date, and does not save as it was: (21), 061, 1E3, 1.10, 1-2, MAR1.
-_ALTERED = re.compile(
-    r"\([\d.,]+\)|0\d+|\d{12,}|\d+(\.\d*)?e[+-]?\d+|\d*\.\d*0|\d+([-/:]\d+)+|[\d.]+%|true|false"
-    r"|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*-?\d+",
-    re.IGNORECASE,
-)
 
 
 def write_table(station: Station, *, separator: str = ",", for_spreadsheet: bool = False) -> str:
@@ -30,10 +24,8 @@ def write_table(station: Station, *, separator: str = ",", for_spreadsheet: bool
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
     writer.writerow(records[0] if records else ("kind", "name", "signal", *COLUMNS))
-    writer.writerows(
-        [f"'{cell}" if _FORMULA.match(cell) or (for_spreadsheet and _ALTERED.fullmatch(cell)) else cell for cell in row]
-        for row in map(dict.values, records)
-    )
+    guard = as_text if for_spreadsheet else no_formula
+    writer.writerows(map(guard, record.values()) for record in records)
     return text.getvalue()
 
 

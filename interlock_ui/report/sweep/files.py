@@ -3,18 +3,11 @@
 import csv
 import io
 import json
-import re
 from collections.abc import Callable, Mapping
 
+from interlock.spreadsheet import as_text
 from scenarios.sweep.fates import PERMISSIVE
 from scenarios.sweep.result import RankedRelay, Sweep
-
-# Whatever could be a formula, a number, a date or a truth value. Names such as 21.WLR and 1RA.HR are none of these.
-_NOT_TEXT = re.compile(
-    r"[\s=+\-@'#].*|[\W\d_]+|[\d.,]+(e[+-]?\d+)?|true|false|[\d: ]+[ap]m?"
-    r"|[\W\d]*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\W\d]*",
-    re.IGNORECASE | re.DOTALL,
-)
 
 
 def sweep_json(sweep: Sweep) -> bytes:
@@ -30,7 +23,9 @@ def sweep_csv(sweep: Sweep) -> bytes:
     writer = csv.writer(buffer)
     writer.writerow(records[0])
     for record in records:
-        writer.writerow(cell if column == "version" else _as_text(cell) for column, cell in record.items())
+        writer.writerow(
+            as_text(cell) if isinstance(cell, str) and column != "version" else cell for column, cell in record.items()
+        )
     text = buffer.getvalue()
     # With the mark, a spreadsheet knows that it is UTF-8.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="backslashreplace")
@@ -57,7 +52,3 @@ def _record(relay: RankedRelay) -> dict[str, object]:
         "example": example.step_text,
         "example_after_ms": example.after_ms,
     }
-
-
-def _as_text(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and _NOT_TEXT.fullmatch(cell) else cell

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from interlock.errors import InputError, Place
+from interlock.spreadsheet import as_text
 from scenarios.campaign.plan import FORMAT, Plan
 from scenarios.campaign.results.row import OUTCOMES, Row, row_of
 
@@ -31,7 +32,7 @@ class Folder:
     def __init__(self, path: Path, plan: Plan) -> None:
         self.path, self._plan = path, plan
         checksum = f"sha256:{plan.station_checksum[:16]}"  # so that no spreadsheet takes it for a number
-        self._about = [FORMAT, plan.seed, _as_text(plan.scenario), checksum, plan.version]
+        self._about = [FORMAT, plan.seed, as_text(" ".join(plan.scenario.split())), checksum, plan.version]
 
     @contextlib.contextmanager
     def claimed(self) -> Iterator[None]:
@@ -146,11 +147,6 @@ def _csv(rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
-
-
-def _as_text(cell: str) -> str:
-    cell = " ".join(cell.split())
-    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
 
 
 def _lock(descriptor: int, path: Path) -> None:
