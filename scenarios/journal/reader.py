@@ -1,6 +1,7 @@
 """A journal, opened: the scene at any moment, and the lines of any period."""
 
 import os
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
@@ -47,6 +48,17 @@ class Journal:
     @property
     def cut_short(self) -> bool:
         return self.end is None
+
+    @property
+    def lacks_beginning(self) -> bool:
+        return self._parts[0].number > 1
+
+    def claims(self, path: Path) -> bool:
+        """Whether a part of this journal has that name, or had or will have it."""
+        first = self._parts[0]
+        number = re.search(r"\.part([1-9]\d*)\.[^.]*$", path.name)
+        its = number and part_path(first.path, first.number, int(number[1]))
+        return its is not None and os.path.realpath(its) == os.path.realpath(path)
 
     @cached_property
     def equations(self) -> Equations:

@@ -1,0 +1,88 @@
+"""Where things go along a timing chart, so that nothing is too thin to see and no words overlap."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
+
+from interlock_ui.diagram.markup import text_width
+from interlock_ui.report.run.period import Period, seconds
+from interlock_ui.report.run.traces import Change, Flag
+
+LEAST_WIDTH = 4
+GAP = 5
+
+
+@dataclass(frozen=True)
+class Axis:
+    period: Period
+    left: float
+    right: float
+
+    def x(self, ms: int) -> float:
+        return self.left + (self.right - self.left) * (ms - self.period.first) / (self.period.end - self.period.first)
+
+    def ticks(self) -> range:
+        """Every cycle if there is room for its time, or else round times."""
+        period, cycle_ms = self.period, self.period.journal.head.cycle_ms
+        room = text_width(f"{period.end // 1000}.000") + 2 * GAP
+        if self.x(period.first + cycle_ms) - self.left >= room - 2 * GAP:
+            return range(period.first, period.end, cycle_ms)
+        steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+        step = next(each for each in steps if self.x(period.first + each) - self.left >= room)
+        return range(-(-period.first // step) * step, period.end, step)
+
+
+@dataclass
+class Block:
+    left: float
+    right: float
+    begins: int
+    ends: int
+    states: list[str]  # several, if they follow too quickly to be drawn apart
+
+    @property
+    def words(self) -> str:
+        states = ", ".join(self.states) if len(self.states) <= 4 else f"{len(self.states):,} states"
+        return f"{states}, {seconds(self.begins)} to {seconds(self.ends)} s"
+
+
+def blocks(axis: Axis, changes: Sequence[Change]) -> list[Block]:
+    """A short state is widened, at the cost of the next. If that would hide the next, they share a block."""
+    found: list[Block] = []
+    for (begins, state), ends in zip(changes, [*(each.ms for each in changes[1:]), axis.period.end], strict=True):
+        if found and axis.x(ends) < found[-1].right + 1:
+            found[-1].states.append(state)
+            found[-1].ends = ends
+        else:
+            left = found[-1].right if found else axis.x(begins)
+            found.append(Block(left, max(axis.x(ends), left + LEAST_WIDTH), begins, ends, [state]))
+    return found
+
+
+class Label(NamedTuple):
+    flag: Flag
+    words: str
+    left: float
+    lane: int
+
+
+def labels(axis: Axis, flags: Iterable[tuple[Flag, str]], lanes: int) -> Iterator[Label]:
+    """Each in the first lane with room: after its moment, or before it at the right edge. Others get none."""
+    taken = [0.0] * lanes
+    for flag, words in flags:
+        x, width = axis.x(flag.ms), text_width(words)
+        left = x + GAP if x + GAP + width <= axis.right else x - GAP - width
+        lane = next((lane for lane in range(lanes) if taken[lane] <= min(x, left)), None)
+        if lane is not None:
+            taken[lane] = max(x, left + width) + GAP
+            yield Label(flag, words, left, lane)
+
+
+def shortened(words: str, room: float) -> str:
+    """The middle goes, since names that are alike mostly differ at one end."""
+    keep = min(len(words), int(room) // 6) // 2
+    short = words
+    while text_width(short) > room and keep:
+        short, keep = f"{words[:keep]}…{words[-keep:]}", keep - 1
+    return short
