@@ -91,10 +91,12 @@ class Journal:
 
     def _from(self, origin: int) -> Iterator[Line]:
         pieces = range(len(self.plan.layout.pieces) if self.plan.layout else 0)
-        _, first, offset = self._origins[max(origin, 0)]
+        now, first, offset = self._origins[max(origin, 0)]
         for index, part in enumerate(self._parts[first:]):
             for at, line in part.lines(part.body_at if index else offset):
-                kind = line["type"]
+                if not now <= line["t"] <= self.stop:
+                    raise part.damaged(at, "its time is out of order")
+                kind, now = line["type"], line["t"]
                 trains = [line] if kind == "train" else line["scene"]["trains"].values() if kind == "checkpoint" else ()
                 if trains and any(piece not in pieces for train in trains for piece, _ in train["pieces"]):
                     raise part.damaged(at, "a train is on no piece of the layout")

@@ -9,8 +9,8 @@ from markupsafe import Markup
 from interlock_ui.diagram.geometry import Point
 from interlock_ui.diagram.markup import number, tag, text, text_width
 from interlock_ui.report.run.period import seconds
-from interlock_ui.report.run.rows import COMMANDS, MAX_ROWS, Row, choose_rows
-from interlock_ui.report.run.spacing import GAP, Axis, Block, blocks, labels, shortened
+from interlock_ui.report.run.rows import COMMANDS, Row, choose_rows
+from interlock_ui.report.run.spacing import GAP, Axis, Block, abbreviated, blocks, labels, opening_words, shortened
 from interlock_ui.report.run.traces import Flag, Traces
 from interlock_ui.report.terminal import counted
 
@@ -25,9 +25,9 @@ class Chart(NamedTuple):
     notes: list[str]  # on what is left out
 
 
-def timing_chart(traces: Traces, marks: Sequence[Flag], *, steady: int = MAX_ROWS) -> Chart:
+def timing_chart(traces: Traces, marks: Sequence[Flag], *, brief: bool = False) -> Chart:
     """`marks` are faults, hazards and failed expectations, with a short label for words."""
-    rows, notes = choose_rows(traces, steady=steady)
+    rows, notes = choose_rows(traces, brief=brief)
     widest = max((text_width(row.subject) + 4 * GAP for row in rows), default=0)
     axis = Axis(traces.period, min(max(widest, NAME_WIDTHS[0]), NAME_WIDTHS[1]), WIDTH - MARGIN)
     marks = [each for each in marks if traces.period.first <= each.ms <= traces.period.last]
@@ -37,9 +37,9 @@ def timing_chart(traces: Traces, marks: Sequence[Flag], *, steady: int = MAX_ROW
         sheets[index * count // len(rows)].add_row(row)
     unlabelled = {"mark": sheets[0].unlabelled_marks, "command": sheets[-1].add_commands(traces.commands)}
     notes += [
-        f"There is no room to label {counted(number, what)}: choose a shorter period with --from and --to."
-        for what, number in unlabelled.items()
-        if number
+        f"There is no room to label {counted(left_out, what)}: see a shorter period (--from, --to), or --csv."
+        for what, left_out in unlabelled.items()
+        if left_out
     ]
     return Chart([sheet.svg() for sheet in sheets], notes)
 
@@ -53,14 +53,14 @@ class _Sheet:
         self._y, self._group = 0.0, ""
         self.unlabelled_marks = self._add_labels([(each, each.words) for each in marks], MARK_LANES)
         self._add_times()
-        self._top = self._y
+        self._top = self._rows_end = self._y
 
     def add_row(self, row: Row) -> None:
         self._begin_group(row.group)
         name = self._words("name", 2 * GAP, shortened(row.subject, self._axis.left - 4 * GAP))
         states = (self._block(row, block) for block in blocks(self._axis, row.changes))
         self._parts.append(tag("g", "row", _title(row.subject) + name + "".join(states)))
-        self._y += ROW
+        self._y = self._rows_end = self._y + ROW
 
     def add_commands(self, commands: Sequence[Flag]) -> int:
         """Returns how many have no label."""
@@ -70,16 +70,17 @@ class _Sheet:
         places = dict.fromkeys(number(self._axis.x(each.ms)) for each in commands)
         arrows = "".join(f"M{x} {number(self._y + 5)}l4 9h-8z" for x in places)
         self._parts += [self._words("name", 2 * GAP, "given"), tag("path", "arrows", d=arrows)]
-        self._y += ROW
-        return self._add_labels([(each, shortened(each.words, COMMAND_WIDTH)) for each in commands], COMMAND_LANES)
+        self._y = self._rows_end = self._y + ROW
+        return self._add_labels([(each, opening_words(each.words, COMMAND_WIDTH)) for each in commands], COMMAND_LANES)
 
     def svg(self) -> Markup:
-        axis, foot = self._axis, self._y + GAP
-        self._y = foot
+        axis = self._axis
+        self._y += GAP
+        lines = [self._uprights("grid", [*axis.ticks(), axis.period.end], self._y + 3)]
         self._add_times()
-        lines = [self._uprights("grid", [*axis.ticks(), axis.period.end], foot)]
         for kind in dict.fromkeys(each.kind for each in self._marks):
-            lines.append(self._uprights(f"mark {kind}", [each.ms for each in self._marks if each.kind == kind], foot))
+            times = [each.ms for each in self._marks if each.kind == kind]
+            lines.append(self._uprights(f"mark {kind}", times, self._rows_end))
         return Markup(
             tag(
                 "svg",
@@ -122,14 +123,19 @@ class _Sheet:
             shape = tag("path", "", d=f"M{number(block.left)} {number(top + BOX)}H{number(block.right)}")
         else:
             shape = tag("rect", "", x=block.left, y=top, width=width, height=BOX)
-        fits = state and look != "several" and text_width(state) + GAP <= width
-        inset = min(GAP, (width - text_width(state)) / 2)
-        words = self._words("", block.left + inset, state) if fits else ""
-        return tag("g", look, _title(f"{row.subject}: {block.words}") + shape + words, data_state=_hue(row, block))
+        label = "" if look == "several" else abbreviated(state, width - 3)
+        inset = min(GAP, (width - text_width(label)) / 2)
+        words = label and self._words("", block.left + inset, label, -1 if look == "rest" else 0)
+        return tag(
+            "g",
+            look,
+            _title(f"{row.subject}: {block.words(self._axis.period)}") + shape + words,
+            data_state=_hue(row, block),
+        )
 
     def _uprights(self, classes: str, times: Sequence[int], foot: float) -> str:
         places = dict.fromkeys(number(self._axis.x(ms)) for ms in times)
-        return tag("path", classes, d="".join(f"M{x} {number(self._top - 3)}V{number(foot + 3)}" for x in places))
+        return tag("path", classes, d="".join(f"M{x} {number(self._top - 3)}V{number(foot)}" for x in places))
 
     def _words(self, classes: str, left: float, words: str, down: float = 0) -> str:
         return text(classes, Point(left + text_width(words) / 2, self._y + down + ROW / 2), words)

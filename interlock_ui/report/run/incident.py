@@ -15,7 +15,6 @@ from scenarios.journal.scene import Scene
 from scenarios.result import Failover
 
 CYCLES_BEFORE, CYCLES_AFTER = 3, 8
-STEADY_ROWS = 26
 _OPINIONS = {"agrees": "agrees with {}", "differs": "differs from {}", "silent": "{} silent", "behind": "{} behind"}
 
 
@@ -69,7 +68,7 @@ def incident(whole: Period, diagram: Diagram, happened: dict[int, str], marks: S
     ]
     flags = sorted([*marks, *(Flag(ms, "stage", what) for ms, what in happened.items() if what)], key=lambda x: x.ms)
     traces = [trace(period, with_vote=True) for period in _windows(whole, list(happened))]
-    close_ups = [CloseUp(each.period, timing_chart(each, flags, steady=STEADY_ROWS)) for each in traces]
+    close_ups = [CloseUp(each.period, timing_chart(each, flags, brief=True)) for each in traces]
     return Incident(Markup(diagram.svg(scenes[first])), moments, close_ups, log_round(whole, first))
 
 

@@ -10,7 +10,7 @@ from scenarios.journal.history import history
 
 BEFORE_MS, AFTER_MS = 300_000, 60_000
 ROWS_EACH_SIDE = 120
-MAX_NAMES = 40
+MAX_NAMES = 30
 
 
 class Entry(NamedTuple):

@@ -1,11 +1,12 @@
 """Which rows a timing chart has, in what order, and how each state looks."""
 
 from collections import Counter
+from itertools import islice
 from typing import NamedTuple
 
 from interlock_ui.report.run.traces import CONTENT, NO_QUORUM, NO_VERDICT, Change, Traces
 
-MAX_ROWS = 200
+MAX_ROWS, SMALL_STATION_ROWS, BRIEF_ROWS = 200, 40, 28
 SYSTEM, VOTE, COMMANDS = "System and channels", "Vote", "Commands"
 
 
@@ -41,6 +42,7 @@ _KINDS = {
     "input": Kind(COMMANDS),
 }
 _ORDER = {kind: place for place, kind in enumerate(_KINDS)}
+_POSITIONED = ("lever", "input")  # with no state of rest, so idle wherever they stay
 _PASSING = ("moving", "setting", "joining", "starting")
 
 
@@ -58,10 +60,9 @@ class Row(NamedTuple):
 
     @property
     def is_idle(self) -> bool:
-        """Levers and inputs have no state of rest, so they are idle wherever they stay."""
         if len(self.changes) > 1 or self.group == SYSTEM or self.kind in ("quorum", "verdict"):
             return False
-        return self.kind in ("lever", "input") or self.changes[0].state == self._looks.at_rest
+        return self.kind in _POSITIONED or self.changes[0].state == self._looks.at_rest
 
     def look(self, state: str) -> str:
         if state == self._looks.at_rest:
@@ -73,24 +74,30 @@ class Row(NamedTuple):
         return _KINDS.get(self.kind, Kind(COMMANDS))
 
 
-def choose_rows(traces: Traces, *, steady: int = MAX_ROWS) -> tuple[list[Row], list[str]]:
-    """The rows in order, and sentences on those left out. Rows that never change fill up to `steady` rows in all."""
+def choose_rows(traces: Traces, *, brief: bool) -> tuple[list[Row], list[str]]:
+    """The rows in order, and sentences on those left out."""
     rows = sorted(map(Row, traces.changes, traces.changes.values()), key=lambda row: _ORDER.get(row.kind, len(_ORDER)))
-    busy = [row for row in rows if not row.is_idle]
-    needed = [row for row in busy if row.group in (SYSTEM, VOTE) or len(row.changes) > 1]
-    chosen = {row.subject for row in (busy if len(busy) <= steady else needed[:MAX_ROWS])}
-    unchanged = Counter(
-        (row.kind, row.changes[0].state if row.kind not in ("lever", "input") else "unmoved")
-        for row in rows
-        if row.subject not in chosen and len(row.changes) == 1 and row.group != VOTE
-    )
-    notes = []
-    if unchanged:
-        counts = ", ".join(f"{count} × {kind} {state}" for (kind, state), count in list(unchanged.items())[:30])
-        notes.append(f"Not drawn, since they never change here: {counts}{', and more' * (len(unchanged) > 30)}.")
+    needed = [row for row in rows if len(row.changes) > 1 or (row.group in (SYSTEM, VOTE) and not row.is_idle)]
+    # A signal that stays at proceed is the point of a failover, so it comes before all else that stays.
+    steady = sorted((row for row in rows if not row.is_idle), key=lambda row: row.kind != "signal")
+    if not brief and len(rows) <= SMALL_STATION_ROWS:
+        steady = rows
+    wanted = dict.fromkeys(row.subject for row in (*needed, *steady))
+    chosen = set(islice(wanted, min(max(len(needed), BRIEF_ROWS), MAX_ROWS) if brief else MAX_ROWS))
+    notes = _unchanged([row for row in rows if row.subject not in chosen and len(row.changes) == 1])
     if len(needed) > MAX_ROWS:
         notes.append(
             f"{len(needed) - MAX_ROWS:,} more rows change and are left out, from {needed[MAX_ROWS].subject} on. "
             "A shorter period (--from, --to) has fewer, and --vcd has them all."
         )
     return [row for row in rows if row.subject in chosen], notes
+
+
+def _unchanged(rows: list[Row]) -> list[str]:
+    counts = Counter(
+        row.kind if row.kind in _POSITIONED else f"{row.kind} {row.changes[0].state}"
+        for row in rows
+        if row.group != VOTE
+    )
+    listed = ", ".join(f"{what} ({count:,})" for what, count in counts.items())
+    return [f"Not drawn, since they never change here: {listed}."] if counts else []

@@ -26,7 +26,7 @@ class Axis:
         """Every cycle if there is room for its time, or else round times."""
         period, cycle_ms = self.period, self.period.journal.head.cycle_ms
         room = text_width(f"{period.end // 1000}.000") + 2 * GAP
-        if self.x(period.first + cycle_ms) - self.left >= room - 2 * GAP:
+        if self.x(period.first + cycle_ms) - self.left >= room - GAP:
             return range(period.first, period.end, cycle_ms)
         steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
         step = next(each for each in steps if self.x(period.first + each) - self.left >= room)
@@ -41,17 +41,18 @@ class Block:
     ends: int
     states: list[str]  # several, if they follow too quickly to be drawn apart
 
-    @property
-    def words(self) -> str:
+    def words(self, period: Period) -> str:
+        """The edges of the chart are no changes, so they are not given as such."""
         states = ", ".join(self.states) if len(self.states) <= 4 else f"{len(self.states):,} states"
-        return f"{states}, {seconds(self.begins)} to {seconds(self.ends)} s"
+        begins = f" from {seconds(self.begins)} s" * (self.begins > period.first)
+        return states + begins + f" until {seconds(self.ends)} s" * (self.ends < period.end)
 
 
 def blocks(axis: Axis, changes: Sequence[Change]) -> list[Block]:
-    """A short state is widened, at the cost of the next. If that would hide the next, they share a block."""
+    """A short state is widened, at the cost of the next. If that hides the next, they share a block."""
     found: list[Block] = []
     for (begins, state), ends in zip(changes, [*(each.ms for each in changes[1:]), axis.period.end], strict=True):
-        if found and axis.x(ends) < found[-1].right + 1:
+        if found and axis.x(begins) < found[-1].right and axis.x(ends) < found[-1].right + 1:
             found[-1].states.append(state)
             found[-1].ends = ends
         else:
@@ -77,6 +78,19 @@ def labels(axis: Axis, flags: Iterable[tuple[Flag, str]], lanes: int) -> Iterato
         if lane is not None:
             taken[lane] = max(x, left + width) + GAP
             yield Label(flag, words, left, lane)
+
+
+def abbreviated(state: str, room: float) -> str:
+    """Nothing, if too little of it would be left to tell it from another."""
+    forms = (state, *(f"{state[:keep]}…" for keep in range(min(len(state) - 2, 40), 2, -1)))
+    return next((each for each in forms if text_width(each) <= room), "")
+
+
+def opening_words(sentence: str, room: float) -> str:
+    """Only whole words, since a part of a name or a number would read as another."""
+    words = sentence.split()
+    forms = (sentence, *(f"{' '.join(words[:keep])} …" for keep in range(min(len(words) - 1, 30), 0, -1)))
+    return next((each for each in forms if text_width(each) <= room), "…")
 
 
 def shortened(words: str, room: float) -> str:
