@@ -76,7 +76,7 @@ class _Sheet:
     def svg(self) -> Markup:
         axis = self._axis
         self._y += GAP
-        lines = [self._uprights("grid", [*axis.ticks(), axis.period.end], self._y + 3)]
+        lines = [self._uprights("grid", [axis.period.first, *axis.ticks(), axis.period.end], self._y + 3)]
         self._add_times()
         for kind in dict.fromkeys(each.kind for each in self._marks):
             times = [each.ms for each in self._marks if each.kind == kind]

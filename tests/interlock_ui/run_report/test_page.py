@@ -55,11 +55,12 @@ def test_a_latent_fault_has_its_end_close_up_and_six_minutes_of_history(tmp_path
     steps = [
         f"at: {t}, {verb}: BT" for t, verb in ((99.9, "occupy"), (100, "clear"), (460, "occupy"), (460.1, "clear"))
     ]
-    steps += ["at: 400, fault: input-stuck, channel: B, relay: BT.TR.IN, value: 1"]
-    fault = section(report_html(recorded(tmp_path, steps, architecture="2oo3", duration=470)[0]), "F1")
-    first, second = re.findall(r"Cycle by cycle, ([\d.]+) to ([\d.]+) s", fault)[:2]
+    steps += ["at: 400, fault: stuck-bit, channel: B, relay: 22T.TR, value: 1"]
+    journal, result = recorded(tmp_path, steps, architecture="2oo3", duration=470)
+    fault = section(report_html(journal), "F1")
+    first, second = re.findall(r"Cycle by cycle, ([\d.]+) to ([\d.]+) s", fault)
     assert first == ("399.7", "400.8")
-    assert float(second[0]) < 460.1 < float(second[1])
+    assert 400.8 < float(second[0]) < 400 + result.failovers[0].detected_ms / 1000 < float(second[1])
     assert [row[0] for row in table(fault, "wide history") if row[1] == "command"] == ["100.0", "460.0"]
 
 

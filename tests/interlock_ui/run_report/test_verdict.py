@@ -32,7 +32,7 @@ def test_the_page_gives_each_figure_in_its_column(failover):
 
 def test_findings_fail_a_run_even_outside_the_period_or_in_a_journal_cut_short(tmp_path):
     steps = "at: 1, fault: stuck-bit, channel: A, relay: 1RA.HR, value: 1\nat: 4, expect: {signal 1R: stop}"
-    journal, result = recorded(tmp_path, steps, duration=6)
+    journal, result = recorded(tmp_path, f"{steps}\nat: 1, occupy: AT", duration=6)
     page = report_html(journal)
     assert table(page, "failures") == [["X1", "4.0", "signal 1R", "stop", "caution", "7"]]
     assert [row[2:] for row in table(page, "hazards")] == [[each.kind, each.message] for each in result.hazards]
