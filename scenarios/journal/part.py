@@ -28,9 +28,8 @@ class Part:
         self.last: Line | None = None  # the last whole line after the head
         with self._opened() as file:
             self.head, self.number = self._read_head(file.readline(100_000))
-            self.station_at = file.tell()
-            self.circuit_at = self.station_at + self._whole_head_line(file)
-            self.body_at = self.end_at = self.circuit_at + self._whole_head_line(file)
+            self.station_at, self.circuit_at = self._pass_head_line(file), self._pass_head_line(file)
+            self.body_at = self.end_at = file.tell()
             self._scan(file)
 
     @contextmanager
@@ -77,20 +76,24 @@ class Part:
             raise InputError(place, "is not UTF-8, as a journal is. If an editor saved it, save it as UTF-8.")
         try:
             line = json.loads(text)
-            version = line["format"]
-            if line["type"] == "head" and version > FORMAT:
+            if line["type"] == "head" and fits(version := line.get("format"), float) and version > FORMAT:
                 raise InputError(place, f"has format {version}, and this interlock reads {FORMAT}. Upgrade it.")
-            if fits(line, HEAD) and min(version, line["part"], line["cycle_ms"]) >= 1:
+            if line["type"] == "head":
+                if key := _wrong_in_head(line):
+                    cause = f"its '{key}' is missing or of the wrong kind"
+                    raise InputError(place, f"the journal is damaged: {cause}. Use another copy.")
                 return Head(**{each.name: line[each.name] for each in fields(Head)}), line["part"]
         except _BROKEN:
             pass
         raise InputError(place, "is not a journal, or has lost its first line. 'run --journal FILE' writes one.")
 
-    def _whole_head_line(self, file: BinaryIO) -> int:
-        text = file.readline(MAX_LINE_BYTES)
+    def _pass_head_line(self, file: BinaryIO) -> int:
+        """Returns where it begins."""
+        while (text := file.readline(MAX_LINE_BYTES)).isspace():
+            pass
         if not text.endswith(b"\n"):
             raise InputError(str(self.path), "was cut short before its first cycle, so it holds nothing to show.")
-        return len(text)
+        return file.tell() - len(text)
 
     def _scan(self, file: BinaryIO) -> None:
         rest, last = b"", (0, b"")
@@ -132,6 +135,12 @@ class Part:
         if cause := fault_in(line):
             raise self.damaged(offset, cause)
         return line
+
+
+def _wrong_in_head(line: Line) -> str:
+    wrong = [key for key, shape in HEAD.items() if key not in line or not fits(line[key], shape)]
+    wrong = wrong or [key for key in ("format", "part", "cycle_ms") if line[key] < 1]
+    return wrong[0] if wrong else "" if fits(line["duration"] or 0, float) else "duration"
 
 
 def _is_json(text: bytes) -> bool:

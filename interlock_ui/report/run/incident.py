@@ -60,6 +60,7 @@ def stages(failover: Failover) -> dict[int, str]:
 
 
 def incident(whole: Period, diagram: Diagram, happened: dict[int, str], marks: Sequence[Flag]) -> Incident:
+    happened = {ms: what for ms, what in happened.items() if whole.first <= ms <= whole.last}
     journal, first = whole.journal, min(happened)
     scenes = {ms: journal.scene_at(ms / 1000) for ms in happened}
     moments = [

@@ -6,8 +6,10 @@ import resource
 import shutil
 
 import pytest
+from typer.testing import CliRunner
 
 from interlock import InputError
+from interlock_ui.cli.main import app
 from interlock_ui.report.run import write_report
 from scenarios import open_journal
 from tests.helpers import interlock
@@ -24,11 +26,17 @@ def contents(folder):
 
 
 def test_with_no_file_named_the_page_goes_beside_the_journal(tmp_path, journal):
-    done = interlock("report", "run.jsonl", "--json", "--to", 1, cwd=tmp_path)
+    done = CliRunner().invoke(app, ["report", str(tmp_path / "run.jsonl"), "--json", "--to", "1"])
     data = json.loads(done.stdout)
-    assert (done.returncode, data["passed"], data["files"]) == (0, True, {"html": "run.html"})
+    assert (done.exit_code, data["passed"], data["files"]) == (0, True, {"html": str(tmp_path / "run.html")})
     assert [each["at"] for each in data["failovers"]] == [20, 40, 50]
     assert contents(tmp_path).keys() == {"run.jsonl", "run.html"}
+
+
+def test_an_export_alone_makes_no_page_and_the_verdict_is_printed(tmp_path, journal):
+    done = CliRunner().invoke(app, ["report", str(tmp_path / "run.jsonl"), "--csv", str(tmp_path / "run.csv")])
+    assert done.stdout.startswith("PASSED: 13 of 13 expectations held, 0 hazards. System at the end: safe-stop.")
+    assert contents(tmp_path).keys() == {"run.jsonl", "run.csv"}
 
 
 def test_a_full_disk_gives_status_2_and_replaces_nothing(tmp_path, journal):
@@ -92,3 +100,15 @@ def test_lines_out_of_order_are_refused_with_their_place(tmp_path, failover):
     with pytest.raises(InputError, match="line 101: the journal is damaged: its time is out of order"):
         write_report(rewritten(tmp_path, lines), vcd=tmp_path / "run.vcd")
     assert contents(tmp_path).keys() == {"other.jsonl"}
+
+
+@pytest.mark.parametrize(("key", "value"), [("duration", float("inf")), ("cycle_ms", 0), ("format", "1")])
+def test_a_damaged_head_is_refused_by_its_key(tmp_path, failover, key, value):
+    head, *rest = raw_lines(failover)
+    with pytest.raises(InputError, match=f"line 1: the journal is damaged: its '{key}'"):
+        rewritten(tmp_path, [head | {key: value}, *rest])
+
+
+def test_blank_lines_change_nothing(tmp_path, failover):
+    (tmp_path / "spaced.jsonl").write_bytes(failover.paths[0].read_bytes().replace(b"\n", b"\n \n"))
+    assert write_report(open_journal(tmp_path / "spaced.jsonl")) == write_report(failover)

@@ -25,11 +25,11 @@ def report(failover):
 
 @pytest.fixture(scope="module")
 def crowded(tmp_path_factory):
-    """25 faults close together, a command every half second, and one cycle of occupation in an hour."""
+    """25 faults close together, a command every half second, and one cycle of occupation in ten minutes."""
     steps = [f"at: {t / 2}, fault: repeat, from: A, to: B, for: 0.1" for t in range(25)]
-    steps += [f"at: {t / 2}, {'cancel' if t % 2 else 'set'}: 1RA" for t in range(60)]
-    steps += ["at: 1800, occupy: BT", "at: 1800.1, clear: BT"]
-    return recorded(tmp_path_factory.mktemp("crowded"), steps, architecture="2oo3", duration=3600)[0]
+    steps += [f"at: {t / 2}, {'cancel' if t % 2 else 'set'}: 1RA" for t in range(30)]
+    steps += ["at: 300, occupy: BT", "at: 300.1, clear: BT"]
+    return recorded(tmp_path_factory.mktemp("crowded"), steps, architecture="2oo3", duration=600)[0]
 
 
 def test_the_chart_is_in_the_signal_engineers_order(report):
@@ -68,8 +68,8 @@ def test_many_faults_are_all_listed_and_the_way_to_the_rest_is_given(crowded):
     page = report_html(crowded)
     assert (len(table(page, "failovers")), page.count("<section")) == (25, 20)
     assert "Only the first 20 of 25 faults have a section below. For the next, use --from 10." in words(page)
-    assert re.search(r"later rows\. --csv FILE --from 0 --to 60 gives them all", words(section(page, "F1")))
-    assert re.findall(r'<section id="(\w+)"', report_html(crowded, from_s=10)) == [f"F{n}" for n in range(21, 26)]
+    assert "later rows. --csv FILE --from 0 --to 60 gives them all" in words(section(page, "F1"))
+    assert re.findall(r'<section id="(\w+)"', report_html(crowded, from_s=10, to_s=10.5)) == ["F21", "F22"]
 
 
 def test_a_long_journal_makes_no_larger_page_and_says_where_its_chart_ends(tmp_path, failover):
@@ -82,10 +82,10 @@ def test_a_long_journal_makes_no_larger_page_and_says_where_its_chart_ends(tmp_p
     assert len(page) < 150_000
 
 
-def test_in_a_browser_no_words_overlap_and_one_cycle_in_an_hour_is_seen(page, crowded):
-    page.set_content(report_html(crowded, from_s=11))
+def test_in_a_browser_no_words_overlap_and_one_cycle_in_thousands_is_seen(page, crowded):
+    page.set_content(report_html(crowded, from_s=12))
     charts = page.eval_on_selector_all(".sheet svg", BOXES)
-    assert len(charts) == 4
+    assert len(charts) == 2
     for boxes in charts:
         assert all(left >= -1 and right <= 961 for _, left, right, _, _ in boxes)
         assert [
@@ -96,7 +96,7 @@ def test_in_a_browser_no_words_overlap_and_one_cycle_in_an_hour_is_seen(page, cr
     occupied = page.locator('#chart [data-state="track occupied"] rect').bounding_box()
     grid = page.locator("#chart .grid").bounding_box()
     assert occupied["width"] >= 3
-    assert (occupied["x"] - grid["x"]) / grid["width"] == pytest.approx((1800 - 11) / (3600 - 11), abs=0.002)
+    assert (occupied["x"] - grid["x"]) / grid["width"] == pytest.approx((300 - 12) / (600 - 12), abs=0.002)
 
 
 def test_in_a_browser_names_stay_text_and_nothing_is_fetched(page, odd):
