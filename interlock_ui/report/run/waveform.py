@@ -1,6 +1,7 @@
 """A period as a value change dump, for waveform viewers: the field's states, the vote, and each channel's relays."""
 
 from collections.abc import Iterator
+from string import punctuation
 from typing import Any, TextIO
 from urllib.parse import quote
 
@@ -17,7 +18,8 @@ _Key = tuple[str, ...]  # scopes, and then a name
 _Values = Iterator[tuple[_Key, str | int]]
 _COUNTS = {"fault": "faults", "hazard": "hazards", "failure": "failed_expectations"}
 # A space ends a word, $ begins a keyword, brackets select bits, and a backslash escapes.
-_RESERVED = frozenset(" $%[]\\")
+# GTKWave's converter takes letters outside ASCII, but its viewer refuses the whole file.
+_PLAIN = "".join(each for each in punctuation if each not in "$%[]\\")
 _NONE = "none"
 
 
@@ -30,12 +32,13 @@ def write_vcd(file: TextIO, period: Period, summary: Summary) -> None:
         file, "1 ms", date="", comment="\n".join(about), version=f"interlock {__version__}", init_timestamp=period.first
     )
     variables = _declare(writer, period, opening)
+    untold = {AGREED, *journal.head.channels} - opening.up.keys()
     for line in period.lines():
         if (ms := millis(line["t"])) > period.first:
             if line["type"] in _COUNTS:
                 count = variables["run", _COUNTS[line["type"]]]
                 writer.change(count, ms, count.value + 1)
-            for key, value in _changes(line, period, variables):
+            for key, value in _changes(line, period, untold):
                 if key in variables:
                     writer.change(variables[key], ms, value)
     writer.close(period.last + journal.head.cycle_ms)
@@ -63,17 +66,16 @@ def _declare(writer: VCDWriter, period: Period, opening: Scene) -> dict[_Key, Va
     }
 
 
-def _changes(line: Line, period: Period, variables: dict[_Key, Variable[Any]]) -> _Values:
+def _changes(line: Line, period: Period, untold: set[str]) -> _Values:
     if line["type"] == "event":
         yield _subject(line["subject"]), _word(line["state"])
     elif line["type"] == "vote":
         yield from _vote(line, period)
     elif line["type"] == "relays":
-        relays = period.journal.equations.relays
         for viewer in line["of"]:
-            probe = variables.get(("relays", viewer, next(iter(relays), "")))
             # A viewer's first line names only the relays that are up.
-            down = [each for each in relays if each not in line["up"]] if probe and probe.value == "x" else line["down"]
+            down = sorted({*period.journal.equations.relays} - {*line["up"]}) if viewer in untold else line["down"]
+            untold.discard(viewer)
             yield from ((("relays", viewer, relay), 0) for relay in down)
             yield from ((("relays", viewer, relay), 1) for relay in line["up"])
 
@@ -90,10 +92,4 @@ def _subject(subject: str) -> _Key:
 
 def _word(text: str) -> str:
     """What the format cannot hold is written as in a URL, so names that differ stay different."""
-    return (
-        "".join(
-            each if each.isprintable() and each not in _RESERVED else quote(each, safe="", errors="surrogatepass")
-            for each in text
-        )
-        or "%"
-    )
+    return quote(text, safe=_PLAIN, errors="surrogatepass") or "%"

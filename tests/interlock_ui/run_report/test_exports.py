@@ -72,7 +72,7 @@ def test_gtkwave_reads_every_state_and_relay_as_the_journal_has_it(tmp_path, fai
 
 def test_odd_names_stay_distinct_in_a_waveform(tmp_path, odd):
     write_report(odd, vcd=tmp_path / "odd.vcd")
-    assert " <b>=1+1.HR $end" in (tmp_path / "odd.vcd").read_text(encoding="utf-8")
+    assert " <b>=1+1.HR $end" in (tmp_path / "odd.vcd").read_text(encoding="ascii")
     waves = read_vcd(through_gtkwave(tmp_path / "odd.vcd"))
     assert [waves["field", "route", name][number * 1000] for number, name in enumerate(ODD_NAMES, 1)] == ["setting"] * 6
 

@@ -71,9 +71,9 @@ def test_a_fault_on_the_last_line_is_not_lost(tmp_path, failover):
 @pytest.mark.parametrize(("aspect", "verdict"), [("stop", "incomplete"), ("clear", "failed")])
 def test_a_later_part_has_not_passed_and_knows_of_earlier_findings(tmp_path, aspect, verdict):
     steps = [f"at: 0, expect: {{signal 1R: {aspect}}}"]
-    # A chattering input soon fills a part.
-    steps += ["at: 1, fault: input-chatter, channel: A, relay: AT.TR.IN"]
-    journal, _ = recorded(tmp_path, steps, duration=70, part_mb=0.01)
+    steps += [f"at: {t / 10}, {'clear' if t % 2 else 'occupy'}: AT" for t in range(100)]
+    station = "name,signal_control,approach_locking\n1R,AT,((5))\n"
+    journal, _ = recorded(tmp_path, steps, station=station, duration=10, part_mb=0.01)
     summary = summarise_run(open_journal(journal.paths[1]))
     assert (summary.verdict, summary.failures, summary.failure_count) == (verdict, [], verdict == "failed")
     assert "What came before it is missing" in " ".join(summary.missing)
