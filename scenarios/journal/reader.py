@@ -1,6 +1,7 @@
 """A journal, opened: the scene at any moment, and the lines of any period."""
 
 import os
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
@@ -48,6 +49,17 @@ class Journal:
     def cut_short(self) -> bool:
         return self.end is None
 
+    @property
+    def lacks_beginning(self) -> bool:
+        return self._parts[0].number > 1
+
+    def claims(self, path: Path) -> bool:
+        """Whether a part of this journal has that name, or had or will have it."""
+        first = self._parts[0]
+        number = re.search(r"\.part([1-9]\d*)\.[^.]*$", path.name)
+        its = number and part_path(first.path, first.number, int(number[1]))
+        return its is not None and os.path.realpath(its) == os.path.realpath(path)
+
     @cached_property
     def equations(self) -> Equations:
         first = self._parts[0]
@@ -79,10 +91,12 @@ class Journal:
 
     def _from(self, origin: int) -> Iterator[Line]:
         pieces = range(len(self.plan.layout.pieces) if self.plan.layout else 0)
-        _, first, offset = self._origins[max(origin, 0)]
+        now, first, offset = self._origins[max(origin, 0)]
         for index, part in enumerate(self._parts[first:]):
             for at, line in part.lines(part.body_at if index else offset):
-                kind = line["type"]
+                if not now <= line["t"] <= self.stop:
+                    raise part.damaged(at, "its time is out of order")
+                kind, now = line["type"], line["t"]
                 trains = [line] if kind == "train" else line["scene"]["trains"].values() if kind == "checkpoint" else ()
                 if trains and any(piece not in pieces for train in trains for piece, _ in train["pieces"]):
                     raise part.damaged(at, "a train is on no piece of the layout")
