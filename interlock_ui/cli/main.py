@@ -8,13 +8,14 @@ from typing import Annotated
 import typer
 
 from interlock import InputError, __version__
-from interlock_ui.cli import campaign, check, listing, nodes, reliability, run, station, sweep, up
+from interlock_ui.cli import campaign, check, listing, nodes, reliability, replay, run, station, sweep, up
 from interlock_ui.cli.options import print_json
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(run.run)
 app.command()(up.up)
 app.command()(up.send)
+app.command()(replay.replay)
 app.command()(check.check)
 app.command()(station.table)
 app.command()(station.equations)

@@ -31,6 +31,9 @@ JournalFile = Annotated[
 ]
 JournalSize = Annotated[float, typer.Option(metavar="MB", help="The size at which a journal goes on in a new file.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a journal that exists.")]
+Port = Annotated[
+    int, typer.Option(min=0, max=65535, metavar="N", show_default=False, help="The panel's port, if not a free one.")
+]
 
 
 def parse_speed(text: str) -> float | None:

@@ -1,7 +1,7 @@
 """`interlock run`."""
 
+import sys
 from collections.abc import Callable
-from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,9 +17,9 @@ from interlock_ui.cli.options import (
     JournalSize,
     Json,
     JUnit,
+    Port,
     ScenarioName,
     Seed,
-    Speed,
     parse_speed,
     print_json,
 )
@@ -36,30 +36,47 @@ def run(
     arch: Arch = None,
     compare: Compare = None,
     seed: Seed = None,
-    speed: Speed = "max",
+    speed: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N|max",
+            help="With a number (1 is real time) deadlines are real. The default is max, or 1 with --panel.",
+        ),
+    ] = None,
     broker: Brokers = None,
     json: Json = False,
     junit: JUnit = None,
     journal: JournalFile = None,
     journal_size: JournalSize = 64,
     force: Force = False,
+    panel: Annotated[bool, typer.Option("--panel", help="Show it in the browser panel as it plays.")] = False,
+    port: Port = 0,
 ) -> None:
     """Run a scenario on real processes over MQTT, and print its timeline and verdict."""
+    from interlock_ui.panel.opening import opened
     from scenarios import load_scenario, run_live, run_virtual
     from scenarios.journal.recording import Recording
 
-    pace = parse_speed(speed)
-    if virtual and (broker or pace is not None):
-        raise InputError("--virtual", "has no broker and no wall clock. Leave out --broker and --speed, or --virtual.")
+    pace = parse_speed(speed if speed is not None else "1" if panel else "max")
+    if port and not panel:
+        raise InputError("--port", "is the panel's. Add --panel, or leave it out.")
+    if virtual and (broker or (pace is not None and not panel)):
+        raise InputError(
+            "--virtual", "has no broker, and no wall clock without --panel. Leave out --broker and --speed, or --virtual."
+        )
     loaded = load_scenario(scenario, architecture=arch, seed=seed, compare=compare)
 
     def drive(printer: "RunPrinter") -> "Result":
         driver = "virtual" if virtual else "live"
-        wanted = journal and Recording(loaded, driver, journal, overwrite=force, part_mb=journal_size)
-        with wanted or nullcontext() as recording:
+        recording = None
+        if journal or panel:
+            recording = Recording(loaded, driver, journal, overwrite=force, part_mb=journal_size, watched=panel)
+        with opened(recording, pace, port) as shown:
+            if shown:
+                print(f"Panel: {shown.address}", file=sys.stderr if json else sys.stdout, flush=True)
             if virtual:
                 printer.started("Virtual: the channels and the field share one process, in simulated time.")
-                return run_virtual(loaded, listener=printer.entry, journal=recording)
+                return run_virtual(loaded, listener=printer.entry, journal=recording, speed=pace)
             return run_live(
                 loaded,
                 speed=pace,

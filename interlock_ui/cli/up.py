@@ -3,7 +3,6 @@
 import shlex
 import signal
 import sys
-from contextlib import nullcontext
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -19,6 +18,7 @@ from interlock_ui.cli.options import (
     JournalFile,
     JournalSize,
     Json,
+    Port,
     Seed,
     Speed,
     parse_speed,
@@ -51,10 +51,13 @@ def up(
     journal: JournalFile = None,
     journal_size: JournalSize = 64,
     force: Force = False,
+    no_panel: Annotated[bool, typer.Option("--no-panel", help="Serve no browser panel.")] = False,
+    port: Port = 0,
     json: Json = False,
 ) -> None:
-    """Start a station in real time and keep it running, until Ctrl-C. Work it with 'interlock send'."""
+    """Start a station in real time and keep it running, until Ctrl-C. Work it in a browser, or with 'send'."""
     from interlock_ui.cli.logs import start_logs
+    from interlock_ui.panel.opening import opened
     from interlock_ui.report.terminal import RunPrinter
     from scenarios.files.scenario_file import standing_scenario
     from scenarios.journal.recording import Recording
@@ -67,12 +70,15 @@ def up(
     printer, pace = RunPrinter(scenario, quiet=json), parse_speed(speed)
     if pace is None:
         raise InputError("--speed", "a station that stays up needs a pace that a person can follow. Give a number.")
+    if port and no_panel:
+        raise InputError("--port", "is the panel's. Leave it out, or leave --no-panel out.")
 
     def started(it: "Up") -> None:
+        if panel:
+            panel.source.send = it.send
         if json:
-            print_json(
-                {"run": it.run, "brokers": it.brokers, "key_file": it.key_file and str(it.key_file), "pids": it.pids}
-            )
+            said = {"run": it.run, "brokers": it.brokers, "key_file": it.key_file and str(it.key_file), "pids": it.pids}
+            print_json(said | {"panel": panel and panel.address})
         lines = [printer.live_words(" and ".join(it.brokers), it.pids)]
         for name in by_hand or ():
             options = [
@@ -93,13 +99,17 @@ def up(
         lines.append(
             f"Run {it.run}. In another terminal:  interlock send {shlex.quote(f'set: {example}')}   Ctrl-C ends it."
         )
+        if panel:
+            lines.append(f"Panel: {panel.address}")
         printer.started("\n".join(lines))
 
     # A closed terminal must not leave the key behind. Under nohup the signal stays ignored.
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
         signal.signal(signal.SIGHUP, lambda number, frame: sys.exit(128 + number))
-    wanted = journal and Recording(scenario, "live", journal, overwrite=force, part_mb=journal_size)
-    with wanted or nullcontext() as recording:
+    recording = None
+    if journal or not no_panel:
+        recording = Recording(scenario, "live", journal, overwrite=force, part_mb=journal_size, watched=not no_panel)
+    with opened(recording, pace, port) as panel:
         stay_up(
             scenario,
             speed=pace,

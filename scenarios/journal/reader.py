@@ -77,6 +77,16 @@ class Journal:
             if line["t"] >= start - _EXACT and line["type"] not in ("checkpoint", "continued"):
                 yield line
 
+    def lines_back(self, stop: float) -> Iterator[Line]:
+        """From that time back to the beginning. It reads no further than the checkpoint before the last line taken."""
+        for origin in range(bisect_right(self._times, stop + _EXACT) - 1, -1, -1):
+            stretch = []
+            for number, line in enumerate(self._from(origin)):
+                if line["t"] > stop + _EXACT or (number and line["type"] == "checkpoint"):
+                    break
+                stretch.append(line)
+            yield from (line for line in reversed(stretch) if line["type"] not in ("checkpoint", "continued"))
+
     def _from(self, origin: int) -> Iterator[Line]:
         pieces = range(len(self.plan.layout.pieces) if self.plan.layout else 0)
         _, first, offset = self._origins[max(origin, 0)]

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections import deque
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict
@@ -60,6 +61,7 @@ class Recording:
         self.plan: Plan = plan_of(program.station)
         self.watched = watched  # by a panel, which wants the time in every cycle
         self.begun = False
+        self.heard_at = time.monotonic()  # so that a panel can tell a run that hangs
         self.end: Line | None = None
         self._circuit, self._scene, self._lock = program.circuit, Scene(), threading.Lock()
         self._recent: deque[Line] = deque(maxlen=KEPT_LINES * watched)
@@ -86,7 +88,7 @@ class Recording:
         if not lines and t >= self._last_line + TICK_S - 1e-6:
             lines = [{"type": "tick", "t": t}]
         with self._lock:
-            self._scene.t, self.begun = t, True
+            self._scene.t, self.heard_at, self.begun = t, time.monotonic(), True
             for line in lines:
                 self._scene.apply(line)
                 if line["type"] == "hand" and len(self._by_hand) <= KEPT_STEPS:

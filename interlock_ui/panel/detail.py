@@ -1,0 +1,144 @@
+"""One thing that was clicked: its state, why it is so, the steps that work it, and the relay that decides it."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import NamedTuple
+
+from interlock.errors import InputError, unknown
+from interlock.logic.relays import FLR, HR, LKR, TCR, WLR, side
+from interlock.station.bars import BAR_KINDS
+from interlock.station.layout import LEGS
+from interlock_ui.panel.forms import bar_step
+from interlock_ui.panel.relays import relay_view
+from interlock_ui.panel.sources import Json
+from interlock_ui.panel.why import routes_in_use, why_at_stop, why_locked
+from scenarios.journal.equations import Equations
+from scenarios.journal.plan import Plan
+from scenarios.journal.scene import Scene
+
+_BAR_WORDS = {
+    "block": "Block",
+    "unblock": "Unblock",
+    "out-of-use": "Take out of use",
+    "in-use": "Put back in use",
+    "release": "Release",
+    "restore": "Restore",
+}
+
+
+class About(NamedTuple):
+    steps: Mapping[str, Json]  # by the words on its button
+    relay: str = ""
+    why: Collection[str] = ()
+    facts: Collection[str] = ()
+    routes: Collection[str] = ()
+
+
+class Details:
+    def __init__(self, plan: Plan, equations: Equations, scene: Scene, viewer: str) -> None:
+        self._plan, self._equations, self._scene, self._viewer = plan, equations, scene, viewer
+        self._up = scene.up.get(viewer, set())
+
+    def of(self, kind: str, name: str) -> Json:
+        about = self._about(kind, name)
+        known = kind == "relay" or about.relay in self._equations.relays
+        steps = {**about.steps, **self._bar_steps(kind, name)}
+        bars = [self._scene.states.get(f"{bar} {name}") for bar in self._bars(kind, name)]
+        return {
+            "kind": kind,
+            "name": name,
+            "state": self._scene.states.get(f"{kind} {name}", ""),
+            "reason": "" if about.why else self._scene.reasons.get(f"{kind} {name}", ""),
+            "facts": [*about.facts, *(each for each in bars if each in ("blocked", "out-of-use", "released"))],
+            "why": list(about.why),
+            "routes": list(about.routes),
+            "steps": [{"words": words, "step": step} for words, step in steps.items()],
+            "relay": relay_view(self._equations, self._scene, self._viewer, about.relay) if known else None,
+        }
+
+    def _about(self, kind: str, name: str) -> About:
+        plan = self._plan
+        # A train may be gone, or in a replay yet to come, so any name will do.
+        kinds: dict[str, tuple[Collection[str], Callable[[str], About]]] = {
+            "signal": ([*plan.signals, *plan.repeaters], self._signal),
+            "route": (plan.routes, self._route),
+            "points": (plan.points, self._points),
+            "track": (plan.tracks, self._track),
+            "input": (plan.inputs, self._input),
+            "lever": (plan.levers, self._lever),
+            "train": ([name], self._train),
+            "end": ([name], self._end),
+            "relay": ([name], lambda relay: About({}, relay)),
+        }
+        if kind not in kinds:
+            raise InputError("kind", unknown("kind of thing", kind, kinds))
+        names, about = kinds[kind]
+        if name not in names:
+            raise InputError("name", unknown(kind, name, names))
+        return about(name)
+
+    def _signal(self, name: str) -> About:
+        signal = self._plan.repeaters.get(name, name)
+        routes = [each for each, route in self._plan.routes.items() if route.signal == signal]
+        facts = [f"it follows {signal}"] if signal != name else []
+        decisive = next((HR(each).name for each in [*routes_in_use(routes, self._up), *routes]), "")
+        return About({}, decisive, self._why_at_stop(signal, routes), facts, routes)
+
+    def _route(self, name: str) -> About:
+        route, steps = self._plan.routes[name], {"Set": {"set": name}, "Cancel": {"cancel": name}}
+        if FLR(name).name in self._equations.relays:
+            steps |= {"End fleeting": {"unfleet": name}} if FLR(name).name in self._up else {"Fleet": {"fleet": name}}
+        steps["Set for maintenance"] = {"maintenance": name}
+        facts = [f"from {route.signal}", *(f"{points} {lie}" for points, lie in route.points.items())]
+        why = self._why_at_stop(route.signal, [name]) if routes_in_use([name], self._up) else []
+        return About(steps, HR(name).name, why, facts)
+
+    def _why_at_stop(self, signal: str, routes: list[str]) -> list[str]:
+        at_stop = self._scene.states.get(f"signal {signal}", "stop") == "stop"
+        return why_at_stop(self._plan, self._equations, self._scene, self._up, routes) if at_stop else []
+
+    def _points(self, name: str) -> About:
+        lock = self._scene.states.get(f"lock {name}", "locked")
+        steps = {f"Throw {lie}": {"points": name, "to": lie} for lie in LEGS}
+        why = why_locked(self._equations, self._scene, self._up, name) if lock == "locked" else []
+        return About(steps, WLR(name).name, why, [lock])
+
+    def _track(self, name: str) -> About:
+        return About({"Shunt": {"occupy": name}, "Lift the shunt": {"clear": name}}, TCR(name).name)
+
+    def _input(self, name: str) -> About:
+        return About({f"Turn {to}": {"input": name, "to": to} for to in ("on", "off")}, name)
+
+    def _lever(self, name: str) -> About:
+        steps = {f"Move to {to}": {"lever": name, "to": to} for to in self._plan.levers[name]}
+        return About(steps, LKR(side(name, self._scene.states.get(f"lever {name}", ""))).name)
+
+    def _train(self, name: str) -> About:
+        place = self._scene.train_places(self._plan.layout).get(name) if self._plan.layout else None
+        if place is None:
+            return About({})
+        return About({"Reverse": {"reverse": name}}, facts=[f"{place.speed:.0f} km/h", f"heading {place.heading}"])
+
+    def _end(self, name: str) -> About:
+        if not self._plan.layout or name not in self._plan.layout.entries:
+            return About({}, facts=["no train comes in here"])
+        return About({"Send a train": {"train": next_train(self._scene), "enter": name}}, facts=["trains come in here"])
+
+    def _bars(self, kind: str, name: str) -> list[str]:
+        return [bar for bar, each in self._plan.bars if each == name and BAR_KINDS[bar].thing.split()[-1] == kind]
+
+    def _bar_steps(self, kind: str, name: str) -> dict[str, Json]:
+        steps = {}
+        for bar in self._bars(kind, name):
+            verb, what = bar_step(bar, name, lift=self._scene.states.get(f"{bar} {name}") == BAR_KINDS[bar].barred)
+            steps[_BAR_WORDS[verb]] = {verb: what}
+        if any(f"{fault},".partition(": ")[2].startswith(f"{kind} {name},") for fault in self._scene.faults):
+            steps["Repair"] = {"repair": f"{kind} {name}"}
+        return steps
+
+
+def next_train(scene: Scene) -> str:
+    """A name that no train of this run has had."""
+    number = 1
+    while f"train T{number}" in scene.states:
+        number += 1
+    return f"T{number}"

@@ -1,0 +1,42 @@
+// Requests to the runtime. The token stays in the fragment, and travels only as a header.
+
+const headers = { "X-Interlock-Token": encodeURIComponent(location.hash.slice(1)) };
+const READ_MS = 20_000;
+
+export class Refusal extends Error {
+  constructor(status, words) {
+    super(words);
+    this.status = status;
+  }
+}
+
+async function request(path, options) {
+  const response = await fetch(`api/${path}`, { headers, ...options });
+  if (!response.ok) throw new Refusal(response.status, await response.text());
+  return response.json();
+}
+
+export function ask(what, query = {}) {
+  return request(`${what}?${new URLSearchParams(query)}`, { signal: AbortSignal.timeout(READ_MS) });
+}
+
+export function post(step) {
+  return request("step", { method: "POST", body: step });
+}
+
+export function inWords(error) {
+  return error instanceof Refusal ? error.message : "The runtime does not answer.";
+}
+
+// Runs `turn` again and again, never two at once. It returns how long to rest; the returned function cuts that short.
+export function keepDoing(turn) {
+  let wake;
+  (async () => {
+    for (;;) {
+      const woken = new Promise((resolve) => (wake = resolve));
+      const restMs = await turn();
+      await Promise.race([woken, new Promise((resolve) => setTimeout(resolve, restMs))]);
+    }
+  })();
+  return () => wake();
+}

@@ -1,0 +1,82 @@
+// The channels, their vote, the faults at work and the alarms.
+
+import { $, fill, h } from "./dom.js";
+import { link, seconds, signed, stepButton } from "./shared.js";
+
+const COLUMNS = ["", "State", "Vote in this cycle", "Frames", "Threats", ""];
+
+export function showSystem({ t, system }) {
+  const quorum = system.quorum.length ? `quorum ${system.quorum.join(", ")}` : "no quorum";
+  fill($("clock"), `${seconds(t)} s`);
+  fill($("alarm"), system.hazards > 0 && h("b", { class: "hazard" }, `⚠ ${counted(system.hazards, "hazard")}`), system.reason);
+  $("alarm").title = system.reason;
+  fill(
+    $("vote"),
+    system.master && h("span", { id: "master" }, "master ", h("b", {}, system.master)),
+    h("b", {}, quorum),
+    h("span", { class: "faint" }, `cycle ${system.cycle.toLocaleString("en")}`),
+  );
+  const heading = h("thead", {}, h("tr", {}, COLUMNS.map((words) => h("th", { scope: "col" }, words))));
+  fill(
+    $("channels"),
+    h("table", {}, heading, system.channels.map(channel)),
+    total(system.field_threats) > 0 && h("p", {}, "The field: ", threats(system.field_threats)),
+    list("at-work", "Faults at work", system.faults),
+    list("alarms", "Alarms", alarms(system)),
+  );
+}
+
+function channel(it) {
+  const notes = [it.state !== "running" && it.reason, difference(it), threats(it.threats)].filter(Boolean);
+  return h(
+    "tbody",
+    { id: `channel-${it.name}` },
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, it.name, it.system && h("span", { class: "faint" }, ` ${it.system}`)),
+      h("td", { class: "word", "data-state": it.state }, signed(it.state)),
+      h("td", { class: it.counted ? "" : "faint" }, it.verdict),
+      h("td", { class: "number" }, it.frames.toLocaleString("en")),
+      h("td", { class: "number" }, total(it.threats).toLocaleString("en")),
+      h(
+        "td",
+        { class: "buttons" },
+        stepButton("Kill", { fault: "crash", channel: it.name }, `Kill channel ${it.name}`),
+        stepButton("Repair", { repair: it.name }, `Repair channel ${it.name}`),
+      ),
+    ),
+    notes.map((note) => h("tr", { class: "note" }, h("td", {}), h("td", { colspan: COLUMNS.length - 1 }, note))),
+  );
+}
+
+function difference({ name, differed }) {
+  if (!differed) return null;
+  const { t, over, against, relays, more } = differed;
+  return [
+    `${over ? "differed" : "differs"} from ${against.join(", ")} at ${seconds(t)} s in `,
+    relays.map(([relay, state]) => [link("relay", relay, { "data-viewer": name }), ` ${state} `]),
+    more > 0 && `and ${more} more`,
+  ];
+}
+
+function alarms({ state, reason, alarms, hazards, failures }) {
+  return [
+    (state === "degraded" || state === "safe-stop") && h("span", { class: "word", "data-state": state }, reason),
+    hazards > 0 && h("b", { class: "hazard" }, `the referee has found ${counted(hazards, "hazard")}`),
+    failures > 0 && `${counted(failures, "expectation")} failed`,
+    ...alarms.map(({ t, message }) => [h("span", { class: "faint" }, `${seconds(t)} s `), message]),
+  ].filter(Boolean);
+}
+
+function list(id, heading, items) {
+  const body = items.length ? items.map((item) => h("li", {}, item)) : h("li", { class: "faint" }, "none");
+  return h("div", { id, class: "listed" }, h("h3", {}, heading), h("ul", {}, body));
+}
+
+const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+const total = (counts) => Object.values(counts).reduce((sum, count) => sum + count, 0);
+const threats = (counts) =>
+  Object.entries(counts)
+    .map(([threat, count]) => `${threat} ${count.toLocaleString("en")}`)
+    .join(", ");
