@@ -62,7 +62,8 @@ def run(
         raise InputError("--port", "is the panel's. Add --panel, or leave it out.")
     if virtual and (broker or (pace is not None and not panel)):
         raise InputError(
-            "--virtual", "has no broker, and no wall clock without --panel. Leave out --broker and --speed, or --virtual."
+            "--virtual",
+            "has no broker, and no wall clock without --panel. Leave out --broker and --speed, or --virtual.",
         )
     loaded = load_scenario(scenario, architecture=arch, seed=seed, compare=compare)
 

@@ -39,7 +39,7 @@ def relay_view(equations: Equations, scene: Scene, viewer: str, name: str) -> Js
         "name": name,
         "up": name in up,
         "meaning": meaning(name),
-        "views": {each: name in own for each, own in sorted(scene.up.items()) if each != AGREED},
+        "views": {each: name in own for each, own in sorted(scene.up.items()) if _computes(scene, each)},
         "text": equation and equation_text(equation, cycle_ms),
         "circuit": equation and _wiring(equation.expr, up, front=True),
         "delay": equation and equation.delay * cycle_ms / 1000,
@@ -58,9 +58,11 @@ def age_of_view(scene: Scene, viewer: str) -> str:
     """A warning, if the viewer's relays are not those of this cycle."""
     if viewer == AGREED:
         return "" if scene.vote["quorum"] else "There is no quorum: these are the relays as last agreed."
-    if scene.vote["channels"].get(viewer, {}).get("mode") not in ("running", "joining"):
-        return f"Channel {viewer} is not computing: these are its relays as it last told them."
-    return ""
+    return "" if _computes(scene, viewer) else f"Channel {viewer} is not computing: these are its last relays."
+
+
+def _computes(scene: Scene, channel: str) -> bool:
+    return scene.vote["channels"].get(channel, {}).get("mode") in ("running", "joining")
 
 
 def _wiring(expr: Expr, up: Collection[str], *, front: bool) -> Json:

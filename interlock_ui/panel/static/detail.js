@@ -42,8 +42,8 @@ function thing({ kind, name, state, reason, facts, why, steps }) {
       h("h3", {}, `${kind[0].toUpperCase()}${kind.slice(1)} ${name}`),
       state && stateOf(`${kind} ${name}`),
       h("span", { class: "faint" }, [reason, ...facts].filter(Boolean).join(", ")),
+      h("div", { class: "buttons" }, steps.map(({ words, step }) => stepButton(words, step))),
     ),
-    h("div", { class: "buttons" }, steps.map(({ words, step }) => stepButton(words, step))),
     why.length > 0 && h("div", { id: "why" }, h("b", {}, heading), h("ul", {}, why.map((words) => h("li", {}, words)))),
   );
 }
@@ -59,8 +59,8 @@ function relay({ name, up, meaning, views, text, circuit, delay, timed }) {
       { class: "title" },
       h("h3", {}, `Relay ${name}`),
       h("span", { class: "word", "data-state": up ? "up" : "down" }, position(up)),
-      h("span", { class: "faint" }, meaning && `up: ${meaning.replace(/^.*?: /, "")}`),
-      h("span", { class: "views faint", title: "In each channel" }, own.join(" ")),
+      h("span", { class: "faint" }, meaning && `(↑ = ${meaning.replace(/^.*?: /, "")})`),
+      h("span", { class: "views faint", title: "In each channel that computes" }, own.join(" ")),
     ),
     circuit ? h("div", { class: "circuit" }, wiring(circuit)) : h("p", {}, "It is an input, so it has no equation."),
     delay > 0 && h("p", {}, `It is slow to pick up, by ${delay} s${running}.`),

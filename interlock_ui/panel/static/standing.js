@@ -8,18 +8,20 @@ const FRESH_MS = 2500;
 const BADGES = { live: "● LIVE", replay: "▶ REPLAY", ended: "ENDED" };
 
 let askedAt = -Infinity; // of the last request that was answered
-let hiddenAt = -Infinity;
+let turnedAt = Date.now(); // when the page last came into sight, or went out of it
 
 const phase = () => document.body.dataset.phase;
 
 // The wall clock, because the monotonic one stops while a laptop sleeps.
-const isFresh = () => askedAt > hiddenAt && Math.abs(Date.now() - askedAt) < FRESH_MS;
+const isRecent = (time) => Math.abs(Date.now() - time) < FRESH_MS;
+const isFresh = () => !document.hidden && askedAt >= turnedAt && isRecent(askedAt);
 
 function stand(now, words = "") {
   const current = now === "live" || now === "replay";
   const system = page.view?.system.state;
   const known = current || now === "ended";
-  const last = page.view && now !== "waiting" && `What you see is the last known state, at ${seconds(page.view.t)} s.`;
+  const old = page.view && page.view.phase !== "waiting";
+  const last = old && `This is not live: it is the last known state, at ${seconds(page.view.t)} s.`;
   setAttribute(document.body, "data-phase", now);
   fill($("phase"), BADGES[now] ?? "NOT LIVE");
   fill($("banner"), !current && [words, " ", last]);
@@ -30,7 +32,7 @@ function stand(now, words = "") {
 export function answered(view, asked) {
   askedAt = asked;
   if (isFresh() || view.phase === "ended") stand(view.phase, view.words);
-  else doubt();
+  else if (askedAt >= turnedAt) doubt();
 }
 
 export function failed(error) {
@@ -46,13 +48,11 @@ function doubt(words = "The runtime does not answer.") {
 }
 
 export function watchFreshness() {
-  const leave = () => {
-    hiddenAt = Date.now();
-    doubt("The page was out of sight, and is catching up.");
-  };
-  // A hidden page's timers crawl, so it gives up its claim before it goes.
-  document.addEventListener("visibilitychange", () => (document.hidden ? leave() : page.refresh()));
-  document.addEventListener("freeze", leave);
-  addEventListener("pagehide", leave);
-  setInterval(() => Number.isFinite(askedAt) && !document.hidden && !isFresh() && doubt(), 250);
+  // A hidden page's timers crawl, so it gives up its claim as it goes.
+  document.addEventListener("visibilitychange", () => {
+    turnedAt = Date.now();
+    if (document.hidden) doubt("The page was out of sight, and is catching up.");
+    page.refresh();
+  });
+  setInterval(() => document.hidden || isFresh() || isRecent(turnedAt) || doubt(), 250);
 }

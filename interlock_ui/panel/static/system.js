@@ -21,7 +21,7 @@ export function showSystem({ t, system }) {
     $("channels"),
     h("table", {}, heading, system.channels.map(channel)),
     total(system.field_threats) > 0 && h("p", {}, "The field: ", threats(system.field_threats)),
-    list("at-work", "Faults at work", system.faults),
+    list("at-work", "Faults", system.faults),
     list("alarms", "Alarms", alarms(system)),
   );
 }

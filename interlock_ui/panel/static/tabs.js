@@ -31,7 +31,7 @@ export function follow(kind, name) {
 }
 
 export function buildTabs() {
-  const views = page.setup.head.channels.map((name) => h("option", { value: name }, `channel ${name}`));
+  const views = page.setup.head.channels.map((name) => h("option", {}, name));
   $("viewer").append(h("option", {}, "agreed"), ...views);
   $("viewer").addEventListener("change", () => page.refresh());
   for (const tab of tabs()) tab.addEventListener("click", () => open(tab.id.replace("tab-", "")));
