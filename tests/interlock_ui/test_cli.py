@@ -98,4 +98,5 @@ def test_the_wheel_holds_the_stations_and_scenarios(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         inside = set(wheel.namelist())
     files = [*bundled("station").values(), *bundled("scenario").values()]
+    files += (root / "interlock_ui" / "panel" / "static").iterdir()
     assert {path.relative_to(root).as_posix() for path in files} <= inside

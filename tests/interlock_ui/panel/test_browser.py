@@ -7,10 +7,10 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from scenarios import load_scenario, run_virtual
+from scenarios import load_scenario, open_journal, run_virtual
 from tests.helpers import history
 from tests.interlock_ui.panel.tools import standing
-from tests.scenarios.live.tools import PATIENCE_S, ends, started
+from tests.scenarios.live.tools import PATIENCE_S, ends, started, until
 
 PROCEED = re.compile(r"\bis-caution\b")
 STOP = re.compile(r"\bis-stop\b")
@@ -74,6 +74,7 @@ def test_a_failover_is_worked_by_clicking_and_then_replayed(page, tmp_path):
         with page.expect_download() as saving:
             button(page, "Save as scenario").click()
         saving.value.save_as(tmp_path / "saved.yaml")
+        until(lambda: open_journal(journal).stop >= stopped["t"])
         up.kill()
         shows(page, banner="The runtime has gone.", phase="NOT LIVE", system="unknown")
         assert all(map(ends, children.values()))

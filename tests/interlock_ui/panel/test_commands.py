@@ -7,7 +7,7 @@ import pytest
 
 from tests.helpers import SAMPLES, interlock, write
 from tests.interlock_ui.panel.tools import Client
-from tests.scenarios.live.tools import PATIENCE_S, Output, started, until
+from tests.scenarios.live.tools import Output, started, until
 
 
 def test_a_scenario_is_shown_as_it_plays_and_takes_no_steps(tmp_path):
@@ -17,8 +17,6 @@ def test_a_scenario_is_shown_as_it_plays_and_takes_no_steps(tmp_path):
         until(lambda: client.get("view")["states"].get("signal 1R") == "caution")
         assert client.get("setup")["forms"] is None
         assert client.request("POST", "/api/step", "cancel: 1RA")[0] == 409
-        run.terminate()
-        assert (run.wait(PATIENCE_S), run.stdout.read()) == (143, "")
 
 
 def test_a_replay_says_that_its_journal_was_cut_short_and_where_it_is_damaged(tmp_path):

@@ -3,7 +3,9 @@
 import asyncio
 import socket
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
@@ -127,6 +129,16 @@ def test_steps_are_taken_only_while_the_station_runs_and_only_so_many_at_once():
         station.recording.__exit__(OSError, OSError("The disk is full."), None)
         assert post() == (409, "The run has ended.")
         assert station.client.get("view")["words"].endswith("The disk is full.")
+
+
+def test_a_page_that_is_open_gets_a_last_look_at_the_end(monkeypatch):
+    seen = []
+    clock = SimpleNamespace(monotonic=time.monotonic, sleep=lambda _: seen.append(station.client.get("view")["phase"]))
+    monkeypatch.setattr("interlock_ui.panel.server.time", clock)
+    monkeypatch.setattr("interlock_ui.panel.server.LAST_LOOK_S", PATIENCE_S)
+    with standing() as station:
+        seen.append(station.client.get("view")["phase"])
+    assert seen == ["live", "ended"]
 
 
 def test_a_scenario_is_not_saved_with_steps_missing(monkeypatch):

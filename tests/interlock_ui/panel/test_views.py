@@ -93,7 +93,8 @@ def test_a_changeover_shows_the_new_master_with_frames_and_threats():
     assert [each["system"] for each in system["channels"]] == ["I", "I", "II", "II"]
     dead, *_, last = system["channels"]
     assert (dead["verdict"], dead["frames"], last["frames"]) == ("silent", 1, 7)
-    assert system["field_threats"] == {"repetition": 2}
+    assert system["field_threats"].keys() == {"repetition", "deletion"}
+    assert system["field_threats"]["repetition"] == 2
 
 
 def filled_in(form, client, number):

@@ -18,22 +18,6 @@ from tests.scenarios.live.tools import PATIENCE_S
 SLOWEST = 0.01
 """At this speed a run may be silent for minutes, and still be live."""
 
-YARD = """\
-format: 1
-name: <b>=1+1
-track: [[<i>, a, WT, 300], [a, P, PT, 50], [P.N, b, PT, 50], [P.R, c, PT, 50], [b, d, <u>, 200], [c, e, BT, 200]]
-entries: [<i>]
-inputs: [gates]
-points: {P: {detector: PT}}
-areas: {yard: {kind: shunting, tracks: [BT]}}
-levers: {9R: {kind: key}}
-signals: {<b>=1+1: {kind: home, at: a, facing: right}}
-routes:
-  <s>A: {signal: <b>=1+1, locks: P, signal_control: gates PT <u>, route_locking: (PT)}
-  <s>C: {signal: <b>=1+1, kind: call-on, locks: P, signal_control: PT, route_locking: (PT)}
-  <s>B: {signal: <b>=1+1, locks: (P), signal_control: PT BT, route_locking: (PT)}
-"""
-
 
 class Client:
     """It asks as the page does, unless a header is given another value, or None."""
