@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from interlock.errors import InputError, unknown
-from interlock.logic.relays import FLR, HR, LKR, TCR, WLR, side
+from interlock.logic.relays import FLR, HR, LKR, LR, TCR, WLR, side
 from interlock.station.bars import BAR_KINDS
 from interlock.station.layout import LEGS
 from interlock_ui.panel.forms import bar_step
@@ -81,7 +81,8 @@ class Details:
         routes = [each for each, route in self._plan.routes.items() if route.signal == signal]
         facts = [f"it follows {signal}"] if signal != name else []
         decisive = next((HR(each).name for each in [*routes_in_use(routes, self._up), *routes]), "")
-        return About({}, decisive, self._why_at_stop(signal, routes), facts, routes)
+        steps = {f"Cancel {each}": {"cancel": each} for each in routes if LR(each).name in self._up}
+        return About(steps, decisive, self._why_at_stop(signal, routes), facts, routes)
 
     def _route(self, name: str) -> About:
         route, steps = self._plan.routes[name], {"Set": {"set": name}, "Cancel": {"cancel": name}}

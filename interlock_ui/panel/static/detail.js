@@ -7,14 +7,14 @@ import { link, page, position, seconds, stateOf, stepButton } from "./shared.js"
 export function showDetail({ detail, old }) {
   if (!detail) return fill($("pane-detail"), help());
   const routes = page.setup.routes.filter((route) => detail.routes.includes(route.name));
-  const before = page.trail.slice(0, -1).map(({ kind, name }) => [link(kind, name), " › "]);
+  const before = page.trail.slice(0, -1).map(({ kind, name }) => [link(kind, name, {}, `${kind} ${name}`), " › "]);
   fill(
     $("pane-detail"),
     h("nav", { class: "trail", "aria-label": "The way here" }, before),
     detail.kind !== "relay" && thing(detail),
     h("p", { class: "old" }, old),
-    routes.length > 0 && routeTable(routes),
     detail.relay && relay(detail.relay),
+    routes.length > 0 && routeTable(routes),
   );
 }
 

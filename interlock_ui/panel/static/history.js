@@ -30,10 +30,9 @@ async function turn() {
   const kinds = [...$("kinds").querySelectorAll(":checked")].map((box) => box.value).join(" ");
   const t = until ?? ($("whole").checked ? page.setup.replay.stop : page.view.t);
   const query = { t, kinds, text: $("history-text").value };
-  const began = performance.now();
-  if (JSON.stringify([query, until]) === shown) return REST_MS;
+  const [asked, began] = [JSON.stringify([query, until]), performance.now()];
+  if (asked === shown) return REST_MS;
   try {
-    const asked = JSON.stringify([query, until]);
     show(await ask("history", query));
     shown = asked;
   } catch (error) {
@@ -45,7 +44,7 @@ async function turn() {
 }
 
 function show({ rows, earlier }) {
-  const none = earlier === null ? "Nothing so far." : `Nothing after ${seconds(earlier)} s.`;
+  const none = earlier === null ? "Nothing found." : `Nothing found after ${seconds(earlier)} s.`;
   fill(
     $("history"),
     h("p", {}, until !== null && h("button", { "data-until": "null" }, "Back to the latest")),

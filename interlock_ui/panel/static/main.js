@@ -75,10 +75,12 @@ async function turn() {
 
 function press({ target }) {
   const button = target.closest("button");
+  if (!page.setup) return;
   const { step, show: kind, name, viewer, seek: t } = button?.dataset ?? {};
+  // Whoever turns to something else has given the route up, and must not set it by a later click.
+  if (button) pick(null);
   if (step) {
     give(step);
-    pick(null);
   } else if (kind) {
     if (viewer) $("viewer").value = viewer;
     ($("pane-detail").contains(button) ? follow : select)(kind, name);

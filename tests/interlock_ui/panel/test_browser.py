@@ -122,6 +122,7 @@ def test_the_keyboard_works_it_names_stay_text_and_old_state_is_never_live(page,
         shows(page, answer="route <s>A is not free")
         station.give("occupy: <u>")
         shows(page, why="route <s>A: track <u> is occupied", history="shunt track <u>")
+        expect(button(page, "Cancel <s>A")).to_be_visible()
         page.get_by_role("button", name="<u>.TCR, front contact, open").press("Enter")
         shows(page, relay="Relay <u>.TCR")
         page.get_by_role("tab", name="Selected").press("ArrowRight")
