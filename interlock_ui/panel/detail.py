@@ -41,14 +41,14 @@ class Details:
     def of(self, kind: str, name: str) -> Json:
         about = self._about(kind, name)
         known = kind == "relay" or about.relay in self._equations.relays
-        steps = {**about.steps, **self._bar_steps(kind, name)}
-        bars = [self._scene.states.get(f"{bar} {name}") for bar in self._bars(kind, name)]
+        steps = {**about.steps, **self._bar_steps(kind, name), **self._repair_step(f"{kind} {name}")}
+        barred = [BAR_KINDS[bar].barred for bar in self._bars(kind, name) if self._is_barred(bar, name)]
         return {
             "kind": kind,
             "name": name,
             "state": self._scene.states.get(f"{kind} {name}", ""),
             "reason": "" if about.why else self._scene.reasons.get(f"{kind} {name}", ""),
-            "facts": [*about.facts, *(each for each in bars if each in ("blocked", "out-of-use", "released"))],
+            "facts": [*about.facts, *barred],
             "why": list(about.why),
             "routes": list(about.routes),
             "steps": [{"words": words, "step": step} for words, step in steps.items()],
@@ -127,14 +127,20 @@ class Details:
     def _bars(self, kind: str, name: str) -> list[str]:
         return [bar for bar, each in self._plan.bars if each == name and BAR_KINDS[bar].thing.split()[-1] == kind]
 
+    def _is_barred(self, bar: str, name: str) -> bool:
+        return self._scene.states.get(f"{bar} {name}") == BAR_KINDS[bar].barred
+
     def _bar_steps(self, kind: str, name: str) -> dict[str, Json]:
         steps = {}
         for bar in self._bars(kind, name):
-            verb, what = bar_step(bar, name, lift=self._scene.states.get(f"{bar} {name}") == BAR_KINDS[bar].barred)
+            verb, what = bar_step(bar, name, lift=self._is_barred(bar, name))
             steps[_BAR_WORDS[verb]] = {verb: what}
-        if any(f"{fault},".partition(": ")[2].startswith(f"{kind} {name},") for fault in self._scene.faults):
-            steps["Repair"] = {"repair": f"{kind} {name}"}
         return steps
+
+    def _repair_step(self, subject: str) -> dict[str, Json]:
+        # A fault in the field is told as "lamp-out: signal 1R, red lamp", and no name holds a comma.
+        failed = {fault.partition(": ")[2].partition(",")[0] for fault in self._scene.faults}
+        return {"Repair": {"repair": subject}} if subject in failed and not subject.startswith("relay ") else {}
 
 
 def next_train(scene: Scene) -> str:

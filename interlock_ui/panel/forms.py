@@ -58,9 +58,8 @@ def _step_forms(head: Head, plan: Plan) -> Iterator[Json]:
         yield _form("train", "trains", "Send a train.", train, enter, speed, length, obeys)
         yield _form("reverse", "trains", "Turn a standing train round.", {"key": "reverse", "type": "text"})
     for verb, words in ROUTE_VERBS.items():
-        yield _form(
-            verb, "routes", f"{words.format('').replace('route ', 'a route').capitalize()}.", _choice(verb, plan.routes)
-        )
+        summary = words.replace("route {}", "a route").capitalize()
+        yield _form(verb, "routes", f"{summary}.", _choice(verb, plan.routes))
     yield _form("points", "equipment", "Throw points singly.", _choice("points", plan.points), _choice("to", LEGS))
     yield _form("occupy", "equipment", "Shunt a track circuit by hand.", _choice("occupy", plan.tracks))
     yield _form("clear", "equipment", "Lift the shunt from a track circuit.", _choice("clear", plan.tracks))

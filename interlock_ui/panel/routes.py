@@ -31,16 +31,19 @@ _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg"
 class Routes:
     def __init__(self, source: Source) -> None:
         self.looked_at = -math.inf  # when a page last asked, by the monotonic clock
-        self._source, self._run = source, source.run
+        self._source, self._run, self._equations = source, source.run, source.equations
         self._under_way = 0
         static = (files("interlock_ui.panel") / "static").iterdir()
         self._files = {each.name: each.read_bytes() for each in static if each.name.rpartition(".")[2] in _TYPES}
         self._files["diagram.css"] = STYLE.encode()
 
     def table(self) -> list[web.RouteDef]:
-        reads = self._setup, self._view, self._history, self._relays, self._scenario
         return [
-            *(web.get(API + read.__name__.removeprefix("_"), read) for read in reads),
+            web.get(f"{API}setup", self._setup),
+            web.get(f"{API}view", self._view),
+            web.get(f"{API}history", self._history),
+            web.get(f"{API}relays", self._relays),
+            web.get(f"{API}scenario", self._scenario),
             web.post(f"{API}step", self._step),
             web.get("/{file:[^/]*}", self._file),
         ]
@@ -79,13 +82,13 @@ class Routes:
             "old": age_of_view(scene, viewer),
         }
         if "kind" in query:
-            view["detail"] = Details(run.plan, run.equations, scene, viewer).of(query["kind"], query.get("name", ""))
+            view["detail"] = Details(run.plan, self._equations, scene, viewer).of(query["kind"], query.get("name", ""))
         if "relays" in query:
             view["relays"] = self._relay_values(scene, viewer, query["relays"])
         return web.json_response(view | standing)
 
     def _relay_values(self, scene: Scene, viewer: str, text: str) -> Json:
-        names, more = find_relays(self._run.equations, "all", text)
+        names, more = find_relays(self._equations, "all", text)
         up = scene.up.get(viewer, set())
         return {"found": [{"name": name, "up": name in up, "meaning": meaning(name)} for name in names], "more": more}
 
@@ -98,7 +101,7 @@ class Routes:
 
     async def _relays(self, request: web.Request) -> web.Response:
         query = request.query
-        return web.json_response(find_relays(self._run.equations, query.get("among", "all"), query.get("text", ""))[0])
+        return web.json_response(find_relays(self._equations, query.get("among", "all"), query.get("text", ""))[0])
 
     async def _scenario(self, request: web.Request) -> web.Response:
         return web.json_response({"text": self._source.scenario()})

@@ -77,7 +77,8 @@ function wiring(part) {
 }
 
 function contact({ relay, front, up, made, meaning }) {
-  const label = `${relay}, ${front ? "front" : "back"} contact, ${made ? "made" : "open"}: the relay is ${up ? "up" : "down"}`;
-  const attributes = { class: "contact", "data-made": String(made), "aria-label": label, title: `${label}\n${meaning}` };
+  const label = `${relay}, ${front ? "front" : "back"} contact, ${made ? "made" : "open"}, relay ${position(up)}`;
+  const title = meaning ? `${label}\n↑ = ${meaning}` : label;
+  const attributes = { class: "contact", "data-made": String(made), "aria-label": label, title };
   return link("relay", relay, attributes, `${made ? "" : "✕ "}${relay}${front ? "" : "/"} ${up ? "↑" : "↓"}`);
 }

@@ -44,7 +44,9 @@ export function showRelays({ relays: { found, more }, old }) {
       h("td", { class: "faint" }, meaning),
     ),
   );
-  fill($("relays"), h("p", { class: "old" }, old), h("table", {}, h("tbody", {}, rows)), rest(found.length, more));
+  const heading = h("tr", {}, ["Relay", "Now", "When it is up"].map((words) => h("th", { scope: "col" }, words)));
+  const table = h("table", {}, h("thead", {}, heading), h("tbody", {}, rows));
+  fill($("relays"), h("p", { class: "old" }, old), table, rest(found.length, more));
 }
 
 function rest(found, more) {

@@ -8,7 +8,8 @@ const COLUMNS = ["", "State", "Vote in this cycle", "Frames", "Threats", ""];
 export function showSystem({ t, system }) {
   const quorum = system.quorum.length ? `quorum ${system.quorum.join(", ")}` : "no quorum";
   fill($("clock"), `${seconds(t)} s`);
-  fill($("alarm"), system.hazards > 0 && h("b", { class: "hazard" }, `⚠ ${counted(system.hazards, "hazard")}`), system.reason);
+  const hazards = system.hazards > 0 && h("b", { class: "hazard" }, `⚠ ${counted(system.hazards, "hazard")}`);
+  fill($("alarm"), hazards, system.reason);
   $("alarm").title = system.reason;
   fill(
     $("vote"),
@@ -20,14 +21,15 @@ export function showSystem({ t, system }) {
   fill(
     $("channels"),
     h("table", {}, heading, system.channels.map(channel)),
-    total(system.field_threats) > 0 && h("p", {}, "The field: ", threats(system.field_threats)),
+    total(system.field_threats) > 0 && h("p", { class: "faint" }, "Threats at the field: ", threats(system.field_threats)),
     list("at-work", "Faults", system.faults),
     list("alarms", "Alarms", alarms(system)),
   );
 }
 
 function channel(it) {
-  const notes = [it.state !== "running" && it.reason, difference(it), threats(it.threats)].filter(Boolean);
+  const met = total(it.threats) > 0 && `threats: ${threats(it.threats)}`;
+  const notes = [it.state !== "running" && it.reason, difference(it), met].filter(Boolean);
   return h(
     "tbody",
     { id: `channel-${it.name}` },

@@ -159,6 +159,20 @@ def test_what_is_clicked_offers_its_own_steps(yard, kind, name, button, subject,
         assert press(then)
 
 
+def test_failed_equipment_can_be_repaired_where_it_is_clicked_and_locked_points_say_why():
+    with standing(architecture="1oo1") as station:
+
+        def detail(kind, name):
+            return station.client.get("view", kind=kind, name=name)["detail"]
+
+        for step in ("set: 1RA", "fault: lamp-out, signal: 4R, lamp: green"):
+            station.give(step)
+        assert detail("points", "21")["why"] == ["route 1RA holds them"]
+        assert [each["words"] for each in detail("signal", "1R")["steps"]] == ["Cancel 1RA", "Take out of use"]
+        station.give(json.dumps(detail("signal", "4R")["steps"][-1]["step"]))
+        assert station.client.get("view")["system"]["faults"] == []
+
+
 def test_the_history_goes_back_page_by_page_across_checkpoints_and_parts(tmp_path, monkeypatch):
     monkeypatch.setattr("scenarios.journal.writer.CHECKPOINT_BYTES", 1)
     steps = [f"at: {t}, {'occupy' if t % 2 else 'clear'}: AT" for t in range(1, 400)]
