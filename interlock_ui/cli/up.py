@@ -63,6 +63,8 @@ def up(
     from scenarios.journal.recording import Recording
     from scenarios.live.launch.station_up import stay_up
 
+    if port and no_panel:
+        raise InputError("--port", "is the panel's. Leave it out, or leave --no-panel out.")
     start_logs("up")
     scenario = standing_scenario(
         station, arch, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=max(len(broker or ()), networks)
@@ -70,8 +72,6 @@ def up(
     printer, pace = RunPrinter(scenario, quiet=json), parse_speed(speed)
     if pace is None:
         raise InputError("--speed", "a station that stays up needs a pace that a person can follow. Give a number.")
-    if port and no_panel:
-        raise InputError("--port", "is the panel's. Leave it out, or leave --no-panel out.")
 
     def started(it: "Up") -> None:
         if panel:

@@ -140,7 +140,7 @@ class Details:
     def _repair_step(self, subject: str) -> dict[str, Json]:
         # A fault in the field is told as "lamp-out: signal 1R, red lamp", and no name holds a comma.
         failed = {fault.partition(": ")[2].partition(",")[0] for fault in self._scene.faults}
-        return {"Repair": {"repair": subject}} if subject in failed and not subject.startswith("relay ") else {}
+        return {"Repair": {"repair": subject}} if subject in failed else {}
 
 
 def next_train(scene: Scene) -> str:

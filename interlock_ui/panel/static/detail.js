@@ -21,7 +21,7 @@ export function showDetail({ detail, old }) {
 function help() {
   const lines = [
     ["A signal", "shows why it is at stop, down to its equation and each contact."],
-    ["Points and tracks", page.setup.forms ? "can be thrown, shunted and barred." : "show their state and their relay."],
+    ["Points and tracks", page.setup.forms ? "can be thrown, shunted and barred." : "show their state and relay."],
     page.setup.forms && !page.setup.bench && ["The end of a line", "is where you send a train in."],
     ["From the keyboard,", "Tab moves and Enter presses."],
   ].filter(Boolean);

@@ -32,7 +32,7 @@ def button(page, name):
 
 def shows(page, **texts):
     for name, text in texts.items():
-        expect(page.locator(f"#{name.replace('_', '-')}")).to_contain_text(text)
+        page.locator(f"#{name.replace('_', '-')}", has_text=re.compile(re.escape(text))).wait_for()
 
 
 def moment(page):
@@ -146,6 +146,8 @@ def test_the_keyboard_works_it_names_stay_text_and_old_state_is_never_live(page,
         shows(page, phase="● LIVE")
         held = []
         page.route("**/api/view*", lambda route: held.append(route), times=1)
+        until(lambda: page.title() and held)
+        page.evaluate("() => { const now = Date.now; Date.now = () => now() + 3000; }")
         shows(page, phase="NOT LIVE", banner="does not answer")
         station.recording.__exit__(KeyboardInterrupt, KeyboardInterrupt(), None)
         held.pop().continue_()

@@ -5,6 +5,8 @@ import socket
 
 import pytest
 
+from interlock import InputError
+from interlock_ui.cli.main import app
 from tests.helpers import SAMPLES, interlock, write
 from tests.interlock_ui.panel.tools import Client
 from tests.scenarios.live.tools import Output, started, until
@@ -41,7 +43,7 @@ def test_a_port_in_use_is_reported_and_costs_no_journal(tmp_path):
     assert journal.read_text() == "kept"
 
 
-@pytest.mark.parametrize("command", [("run",), ("up", "--no-panel")])
+@pytest.mark.parametrize("command", [["run"], ["up", "--no-panel"]])
 def test_a_port_needs_a_panel(command):
-    done = interlock(*command, "--port", 8000)
-    assert (done.returncode, "--port: is the panel's" in done.stderr) == (2, True)
+    with pytest.raises(InputError, match="--port: is the panel's"):
+        app([*command, "--port", "8000"])
