@@ -16,7 +16,8 @@ export async function give(step) {
   say("waiting", "…", "The step is on its way.");
   try {
     const { accepted, t, step: words, reason } = await post(step);
-    if (!accepted) say("refused", `✕ Refused at ${seconds(t)} s:`, `${words}: ${reason}`);
+    const no = words.startsWith("expect ") ? "Not so" : "Refused";
+    if (!accepted) say("refused", `✕ ${no} at ${seconds(t)} s:`, `${words}: ${reason}`);
     else if (number === latest) say("done", `✓ ${seconds(t)} s:`, words);
   } catch (error) {
     say("refused", "✕", inWords(error));

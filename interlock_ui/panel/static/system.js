@@ -17,11 +17,12 @@ export function showSystem({ t, system }) {
     h("b", {}, quorum),
     h("span", { class: "faint" }, `cycle ${system.cycle.toLocaleString("en")}`),
   );
+  const atField = threats(system.field_threats);
   const heading = h("thead", {}, h("tr", {}, COLUMNS.map((words) => h("th", { scope: "col" }, words))));
   fill(
     $("channels"),
     h("table", {}, heading, system.channels.map(channel)),
-    total(system.field_threats) > 0 && h("p", { class: "faint" }, "Threats at the field: ", threats(system.field_threats)),
+    h("p", { class: "faint" }, atField && `Threats at the field: ${atField}`),
     list("at-work", "Faults", system.faults),
     list("alarms", "Alarms", alarms(system)),
   );
