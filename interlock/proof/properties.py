@@ -12,8 +12,8 @@ from interlock.station.layout import OTHER_POSITION, Position
 from interlock.station.model import Route, Station
 
 KINDS: Mapping[str, str] = {
-    "exclusion": "No two routes whose paths meet show proceed together",
-    "proceed": "Proceed needs every track of the path clear, and its points detected and locked",
+    "exclusion": "Routes whose paths meet never show proceed together",
+    "proceed": "Proceed needs a clear path, detected and locked",
     "detector": "No throw begins under a train",
     "section": "No throw begins in a section that is not released",
     "release": "No route is freed early",

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from interlock.errors import InputError, quoted
-from interlock_ui.cli.options import Compare, Json, ScenarioName, Seed, print_json
+from interlock_ui.cli.options import Compare, Jobs, Json, ScenarioName, Seed, print_json
 
 
 def campaign(
@@ -29,9 +29,7 @@ def campaign(
         float | None, typer.Option("--for", metavar="S", help="How long a fault lasts, if not to the end.")
     ] = None,
     compare: Compare = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Processes to use. By default, one for each core.")
-    ] = None,
+    jobs: Jobs = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep the rows and a report here. The same command resumes.")

@@ -8,7 +8,22 @@ from typing import Annotated
 import typer
 
 from interlock import InputError, __version__
-from interlock_ui.cli import campaign, check, listing, nodes, reliability, replay, report, run, station, sweep, up
+from interlock_ui.cli import (
+    campaign,
+    check,
+    diff,
+    inspect,
+    listing,
+    nodes,
+    prove,
+    reliability,
+    replay,
+    report,
+    run,
+    station,
+    sweep,
+    up,
+)
 from interlock_ui.cli.options import print_json
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -20,6 +35,9 @@ app.command()(report.report)
 app.command()(check.check)
 app.command()(station.table)
 app.command()(station.equations)
+app.command()(inspect.inspect)
+app.command()(prove.prove)
+app.command()(diff.diff)
 app.command()(campaign.campaign)
 app.command()(campaign.export)
 app.command()(sweep.sweep)

@@ -25,6 +25,7 @@ Brokers = Annotated[
         "--broker", metavar="mqtt://HOST:PORT", help="Your broker, not the embedded one. Twice for two networks."
     ),
 ]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Processes to use. By default, one for each core.")]
 JUnit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the verdict as JUnit XML.")]
 JournalFile = Annotated[
     Path | None, typer.Option("--journal", metavar="FILE", help="Record the run, for 'replay' and 'report'.")

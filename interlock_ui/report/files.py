@@ -1,10 +1,40 @@
 """Files that a command writes. A bad path is found before the work, not after it."""
 
 import os
+import re
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from interlock.errors import InputError
+from scenarios.files.bundled import find, load_station
+
+_NAME_LENGTH = 70  # a file system allows 255 bytes, and a character may take three
+
+
+def station_files(*stations: str) -> list[Path]:
+    """Their own files, and the tables that they name."""
+    tables = (Path(row.place.source) for each in stations for row in load_station(each).rows)
+    return list({*tables, *(find("station", each) for each in stations)})
+
+
+def check_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise _unwritable(folder, error) from None
+
+
+def write_scenarios(folder: Path, scenarios: Iterable[tuple[str, str]]) -> list[Path]:
+    """Each text under a name made from its title. Names differ even where a file system ignores case."""
+    paths: dict[str, Path] = {}
+    for title, text in scenarios:
+        name = re.sub(r"\W+", "-", title)[:_NAME_LENGTH].strip("-")
+        name += f"-{len(paths) + 1}" * (name.casefold() in paths)
+        paths[name.casefold()] = folder / f"{name}.yaml"
+        write_file(paths[name.casefold()], text.encode())
+    return list(paths.values())
 
 
 def check_writable(path: Path, inputs: Iterable[Path]) -> None:

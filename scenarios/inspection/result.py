@@ -36,7 +36,7 @@ class CheckResult:
     @property
     def failures(self) -> list[str]:
         return [
-            f"at {row.t:g} s, {row.step}. Expected: {each.expected}. Observed: {each.observed}"
+            f"At {row.t:g} s, {row.step}. Expected: {each.expected}. Observed: {each.observed}"
             + ("." if each.measured_s is None else f", after {each.measured_s:g} s.")
             for row in self.rows
             for each in row.results

@@ -20,7 +20,7 @@ CODES: Mapping[str, str] = {
     "B2-3": "Conflicting and parallel routes",
     "B3": "Route locking and its release",
     "B4-1": "Approach locking",
-    "B4-2": "Stick locking, and a train during the wait",
+    "B4-2": "Stick locking; a train during the wait",
     "B4-3": "Locks during the wait",
     "B4-4": "Indication locking",
     "B4-5": "Power cut",

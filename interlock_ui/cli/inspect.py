@@ -1,0 +1,73 @@
+"""`interlock inspect`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from interlock_ui.cli.options import CycleMs, Jobs, Json, JUnit, StationName, print_json
+
+
+def inspect(
+    station: StationName,
+    arch: Annotated[str, typer.Option(metavar="A", help="The architecture that runs the checks.")] = "2oo3",
+    check: Annotated[list[str] | None, typer.Option(metavar="CODE", help="Only these checks, as B4 or B4-1.")] = None,
+    subject: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only the sheets of this equipment, or a pattern (1R*).")
+    ] = None,
+    since: Annotated[
+        str | None, typer.Option(metavar="OLD", help="Only the checks that the change from this version touches.")
+    ] = None,
+    approved: Annotated[
+        str | None,
+        typer.Option(metavar="STATION", help="Write the checks from this version, and run them on the other."),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE|DIR", help="The sheets as an .html file, or a folder for all three forms."),
+    ] = None,
+    junit: JUnit = None,
+    export: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each check there as a scenario.")] = None,
+    cycle_ms: CycleMs = 100,
+    jobs: Jobs = None,
+    json: Json = False,
+) -> None:
+    """Write a station's commissioning checks, and run them on real channels. A failed one gives exit status 1."""
+    from interlock_ui.report.files import check_folder, check_writable, station_files, write_file, write_scenarios
+    from interlock_ui.report.inspection.files import FILES, junit_xml, sheets_html
+    from interlock_ui.report.inspection.terminal import print_inspection
+    from interlock_ui.report.progress import progress_bar
+    from interlock_ui.report.terminal import new_console, print_findings
+    from scenarios import inspection
+
+    files = {junit: junit_xml} if junit else {}
+    if out:
+        is_page = out.suffix.lower() in (".html", ".htm")
+        files |= {out: sheets_html} if is_page else {out / name: content for name, content in FILES.items()}
+    inputs = station_files(*filter(None, (station, since, approved))) if files else []
+    for path in files:
+        check_writable(path, inputs)
+    if export:
+        check_folder(export)
+    with progress_bar() as progress:
+        result = inspection.inspect(
+            station,
+            architecture=arch,
+            cycle_ms=cycle_ms,
+            checks=check or (),
+            subjects=subject or (),
+            since=since,
+            approved=approved,
+            jobs=jobs,
+            progress=progress,
+        )
+    print_findings(new_console(stderr=True), result.standing.findings)
+    for path, content in files.items():
+        write_file(path, content(result))
+    if export:
+        write_scenarios(export, ((f"{each.check} {each.subject}", each.scenario()) for each in result.checks))
+    if json:
+        print_json(result.to_json())
+    else:
+        print_inspection(new_console(), result, [*files, *filter(None, [export])])
+    raise typer.Exit(0 if result.passed else 1)

@@ -1,0 +1,1 @@
+"""An inspection as sheets, as files for scripts, and in a terminal."""
