@@ -16,7 +16,7 @@ from interlock_ui.report.terminal import counted
 
 WIDTH, MARGIN, ROW, BOX = 960, 24, 19, 15
 NAME_WIDTHS = 140, 240
-SHEET_ROWS = 48
+SHEET_ROWS, MAX_MARK_LINES = 48, 40
 MARK_LANES, COMMAND_LANES, COMMAND_WIDTH = 4, 8, 330
 
 
@@ -80,7 +80,9 @@ class _Sheet:
         self._add_times()
         for kind in dict.fromkeys(each.kind for each in self._marks):
             times = [each.ms for each in self._marks if each.kind == kind]
-            lines.append(self._uprights(f"mark {kind}", times, self._rows_end))
+            # So many lines down the whole chart would hide it.
+            foot = self._rows_end if len(times) <= MAX_MARK_LINES else self._top + 2
+            lines.append(self._uprights(f"mark {kind}", times, foot))
         return Markup(
             tag(
                 "svg",
