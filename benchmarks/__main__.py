@@ -4,7 +4,8 @@ import os
 import platform
 import sys
 
-from benchmarks import campaign, journal, large_table, runtime, sweep
+from benchmarks import campaign, inspection, journal, large_table, runtime, sweep
+from benchmarks.mutants import scores
 
 _BENCHMARKS = {
     "runtime": runtime.figures,
@@ -12,6 +13,9 @@ _BENCHMARKS = {
     "campaign": campaign.figures,
     "sweep": sweep.figures,
     "journal": journal.figures,
+    "inspection": inspection.figures,
+    "table-errors": scores.table_figures,
+    "dropped-conditions": scores.equation_figures,
 }
 
 if unknown := set(sys.argv[1:]) - _BENCHMARKS.keys():

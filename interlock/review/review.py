@@ -1,6 +1,7 @@
 """What a table gets wrong by its own account. With a layout, the rails are asked as well."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from interlock.review.against_layout import against_layout, out_of_order
 from interlock.review.spelling import misspelt_tracks
@@ -35,6 +36,7 @@ def _findings(station: Station) -> Iterator[Finding]:
     yield from misspelt_tracks(station)
     # With no layout to say more, what a cell lacks is most likely the name in it that is not known.
     faulty = {each.place for each in station.findings if each.level == "error"}
+    yield from (each for each in _partings(station) if each.place not in faulty)
     for route in station.routes.values():
         yield from (each for each in _by_itself(station, route) if each.place not in faulty and route.row.readable)
 
@@ -69,6 +71,34 @@ def _needs(station: Station, route: Route, track: str, points: str) -> bool:
         and any(ours != theirs for ours, theirs in zip(route.tracks, other.tracks, strict=False))
         for other in station.routes_from[route.signal]
     )
+
+
+def _partings(station: Station) -> Iterator[Finding]:
+    """Two routes of one signal part at points that they hold in opposite ways, in a track that both run over."""
+    for routes in station.routes_from.values():
+        plain = [each for each in routes if each.usable and _is_plain(station, each)]
+        blamed: set[str] = set()
+        for one, other in combinations(plain, 2):
+            shared = set(one.path) & set(other.path)
+            if not shared or shared in (set(one.path), set(other.path)) or blamed & {one.name, other.name}:
+                continue
+            parting = [station.points[it] for it, way in one.points.items() if other.points.get(it, way) != way]
+            both = f"routes {one.name} and {other.name}"
+            if not parting:
+                blamed.add(other.name)
+                message = f"{both} lead to different tracks, and hold no points in opposite ways. Check both rows."
+                yield Finding("warning", other.row.cell("locks").place, message)
+            elif all(each.usable and each.detector and shared.isdisjoint(each.detector) for each in parting):
+                blamed.add(other.name)
+                names = " or ".join(each.name for each in parting)
+                message = f"{both} can part only at points {names}, whose detector tracks they do not both run over."
+                yield Finding("warning", parting[0].row.cell("signal_control").place, message)
+
+
+def _is_plain(station: Station, route: Route) -> bool:
+    """It holds its points itself and on no condition, and is not blamed already for some that it lacks."""
+    held = {lies.points for lies, _ in uses(route.locks, Lies)}
+    return held == route.points.keys() and route.name not in station.parts and not any(unlocked_points(station, route))
 
 
 def _by_itself(station: Station, route: Route) -> Iterator[Finding]:

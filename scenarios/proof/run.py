@@ -3,7 +3,7 @@
 import os
 import time
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from interlock.errors import InputError
 from interlock.logic.circuit import any_of
 from interlock.proof.formula import EffortSpentError, Formula
-from interlock.proof.paths import route_paths
+from interlock.proof.paths import RoutePath, route_paths
 from interlock.proof.properties import Case, Property, properties
 from interlock.proof.prover import Prover
 from scenarios.files import moves
@@ -73,9 +73,10 @@ def prove(
 
 
 class Examiner:
-    def __init__(self, standing: Scenario, deadline: float) -> None:
+    def __init__(self, standing: Scenario, deadline: float, paths: Mapping[str, RoutePath] | None = None) -> None:
+        """`paths` are where the trains really go, if that is known better than the station says."""
         self._standing, self._deadline, program = standing, deadline, standing.program
-        self._paths = route_paths(program.station)
+        self._paths = paths or route_paths(program.station)
         self._prover = Prover(program.station, program.circuit, self._tick)
         self.claims = list(properties(program.station, self._paths, program.circuit))
 

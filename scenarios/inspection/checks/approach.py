@@ -1,6 +1,6 @@
 """B4: a cancelled route waits for its time."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from interlock.logic.relays import RGPR, sample
 from interlock.station.layout import OTHER_POSITION
@@ -40,18 +40,28 @@ def _own_tracks(route: Route) -> set[str]:
 
 def _begin_wait(bench: Bench, route: Route, broken: Break | None = None) -> int:
     """Cancels it in front of a train, and returns when."""
+    alone = all_tracks(broken.leaves) if broken else ()
     if not route.stick:
         broken = broken or min(reversed(breaks(route.approach, Track)), key=lambda it: len(it.condition), default=None)
         if broken is None or not _own_tracks(route).isdisjoint(all_tracks(broken.leaves)):
             raise NotApplicableError("it has no approach track outside the route itself")
         bench.arrange(broken.condition)
     bench.set_route(route.name)
+    if alone:
+        _empty_approach(bench, route, but=alone)
     if broken:
         bench.cause(broken)
         bench.wait()
     cancelled = bench.cancel(route)
     bench.becomes({f"signal {route.signal}": "stop"})
     return cancelled
+
+
+def _empty_approach(bench: Bench, route: Route, but: Collection[str] = ()) -> None:
+    """A signal that is released by its approach has cleared with a train there."""
+    if waiting := [each for each in all_tracks(route.approach) if each in bench.occupied and each not in but]:
+        bench.clear(*waiting)
+        bench.wait(bench.cycles(IMPROPER_MS) + bench.react)
 
 
 def _runs_its_time(bench: Bench, route: Route, since: int) -> None:
@@ -69,9 +79,7 @@ def _waits(bench: Bench, route: Route, broken: Break | None) -> None:
 
 def _does_not_wait(bench: Bench, route: Route) -> None:
     bench.set_route(route.name)
-    if waiting := [each for each in all_tracks(route.approach) if each in bench.occupied]:
-        bench.clear(*waiting)
-        bench.wait(bench.cycles(IMPROPER_MS) + bench.react)
+    _empty_approach(bench, route)
     counting = {each.name for each, terms in uses(route.approach, Track) if bench.holds(terms.condition)}
     # The condition that a route is set holds until its last lock is gone.
     counting |= {each.name for each in mentions(route.approach, Track)} - set(all_tracks(route.approach))

@@ -1,0 +1,1 @@
+"""Errors planted in the bundled stations, and which tool finds each."""
