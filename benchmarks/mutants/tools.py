@@ -1,7 +1,7 @@
 """Whether each tool objects to a station that has an error planted in it."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from interlock.changes import changed_equations
 from interlock.errors import InputError
 from interlock.logic.program import Program
 from interlock.logic.rules.station_circuit import wire_station
-from interlock.proof.paths import route_paths
+from interlock.proof.paths import RoutePath, route_paths
 from interlock.review.review import review
 from interlock.station.model import Station
 from scenarios import load_station
@@ -20,7 +20,7 @@ from scenarios.inspection.runner import run_checks
 from scenarios.inspection.sheets import Check, write_checks
 from scenarios.proof.run import Examiner
 
-_ARCHITECTURE = find_architecture("2oo3", "--arch")
+_ARCHITECTURE = find_architecture("1oo1", "--arch")
 _PROOF_S = 20
 
 
@@ -55,14 +55,12 @@ class Mutant:
             return True
 
     def is_covered(self) -> bool:
-        """It is proved over the paths of the right table, and passes all the checks of that table."""
-        examiner = Examiner(self._standing, time.monotonic() + _PROOF_S, route_paths(self._original.station))
-        proved = all(each.result == "proved" for each in examiner.answers(examiner.claims))
-        return proved and not self.fails_approved_checks(whole=True)
+        """What is claimed of the subject is proved over the paths of the right table."""
+        return self.proof(whole=False, paths=route_paths(self._original.station)) == "proved"
 
-    def proof(self, *, whole: bool) -> str:
+    def proof(self, *, whole: bool, paths: Mapping[str, RoutePath] | None = None) -> str:
         """Refuted, unknown or proved. Unless `whole`, only the properties that speak of the subject are tried."""
-        examiner = Examiner(self._standing, time.monotonic() + _PROOF_S)
+        examiner = Examiner(self._standing, time.monotonic() + _PROOF_S, paths)
         near = [it for it in examiner.claims if any(self._subject in (*c.routes, *c.points) for c in it.cases)]
         claims = [*near, *(each for each in examiner.claims if whole and each not in near)]
         result = "proved"

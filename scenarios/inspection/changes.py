@@ -59,7 +59,7 @@ def compare(old: str | os.PathLike[str], new: str | os.PathLike[str], *, cycle_m
 
 
 def touched_checks(before: Program, standing: Scenario, checks: Sequence[Check]) -> list[Check]:
-    """Those that are new or read otherwise, and those that work equipment whose equations have changed."""
+    """Those that are new or read otherwise, and those that work or watch equipment whose equations have changed."""
     after = standing.program
     equipment = touched_equipment(after.station, before.circuit, after.circuit)
     if equipment is None or rails(before.station) != rails(after.station):

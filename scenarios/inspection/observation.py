@@ -12,6 +12,7 @@ from scenarios.inspection.script import ACCEPTED, AlarmWant, Want
 from scenarios.result import Entry, Event, Hazard, Notice
 
 _MISSING = "missing from the station"
+_QUOTED = 4  # states. More would bury the sheet
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,19 +43,21 @@ class Record:
     def judge(self, want: Want | AlarmWant) -> Observed:
         if isinstance(want, AlarmWant):
             return self._alarm(want)
-        came = 0
+        came, seen = 0, []
         for subject, expected in want.states.items():
             changes = self._history(subject)
             first, end = (bisect_right(changes, each, key=lambda it: it[0]) for each in (want.first, want.last))
             for cycle, state in changes[first - 1 : end]:
                 if not _meets(state, expected):
                     return Observed(want.words, f"{subject} {state} at {self._time(max(cycle, want.first))}", False)
+            seen.append(f"{subject} {' then '.join(state for _, state in changes[first - 1 : end])}")
             while first > 1 and _meets(changes[first - 2][1], expected):
                 first -= 1
             came = max(came, changes[first - 1][0])
+        words = ", ".join(seen) if len(seen) <= _QUOTED else f"all {len(seen)} as expected"
         if want.since is None or came < want.since:
-            return Observed(want.words, self._refusal(want) or "as expected", True)
-        return self._measured(want.words, "as expected", came - want.since, passed=True)
+            return Observed(want.words, self._refusal(want) or words, True)
+        return self._measured(want.words, words, came - want.since, passed=True)
 
     def _history(self, subject: str) -> list[tuple[int, str]]:
         """A bar is reported only once it has been worked."""

@@ -11,7 +11,7 @@ from scenarios.files.scenario import Shunt, Switch
 from scenarios.inspection.bench import Bench
 from scenarios.inspection.checks import approach, bars, conflicts, points, release, setting, signals, tracking
 from scenarios.inspection.conditions import NotApplicableError
-from scenarios.inspection.script import Script
+from scenarios.inspection.script import Script, Want
 
 CODES: Mapping[str, str] = {
     "B1": "Route setting",
@@ -38,7 +38,7 @@ class Check(NamedTuple):
     sheet: str
     detail: str
     script: Script | None
-    equipment: frozenset[str] = frozenset()  # that it works
+    equipment: frozenset[str] = frozenset()  # that it works or watches
     why_not: str = ""  # if it has no script
 
     @property
@@ -72,10 +72,12 @@ def _written(station: Station, architecture: Architecture, cycle_ms: int) -> Ite
 
 
 def _worked(sheet: str, bench: Bench) -> Iterator[str]:
-    """The routes that it sets, with all that they stand on, and whatever else its steps name."""
+    """The routes that it sets, with all that they stand on, and whatever else its steps and expectations name."""
     yield sheet.partition(" ")[2]
     for route in map(bench.station.routes.__getitem__, bench.worked):
         yield from (route.name, route.signal, *route.tracks, *bench.points_of(route))
+    for want in (each for line in bench.lines for each in line.wants if isinstance(each, Want)):
+        yield from (subject.partition(" ")[2] for subject in want.states)
     for action in (move.action for line in bench.lines for move in line.moves):
         match action:
             case Command(name=name) | Shunt(track=name) | Switch(input=name):

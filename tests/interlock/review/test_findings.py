@@ -75,6 +75,8 @@ def test_a_route_that_is_freed_before_an_opposing_one_can_see_its_train(tmp_path
         ("AT,(51T)(53T)", "AT,(51T)", r"row 2, column route_locking \(F\): .*points 53 in 53T"),
         ("BT,(51T)(53T)", "BT,(53T)(51T)", r"row 3, column route_locking \(F\): .*releases 53T before 51T"),
         ("53,,,53T", "53,,,", r"row 11, column signal_control \(E\): points 53 have no detector"),
+        ("51 52 53,", "51 52 (53),", r"row 3, column locks \(D\): routes 1RA and 1RB .* no points in opposite ways"),
+        ("53,,,53T", "53,,,BT", r"row 11, column signal_control \(E\): routes 1RA and 1RB can part only at points 53"),
         ("52T NT", "52T Nt", r"row 6, column signal_control \(E\): 'Nt' is taken for another track than 'NT'"),
         ("53T BT", "53T BT 2LX", r"row 3, column signal_control \(E\): '2LX' is taken for a track"),
     ],
