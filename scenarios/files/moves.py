@@ -48,11 +48,11 @@ def lose_detection(points: str) -> Move:
     return Move(fault, f"fault: lost-detection, points: {scalar(points)}")
 
 
-def stick_input(contact: Relay, architecture: Architecture, value: int = 0) -> Move:
-    """In every channel. At 0 it is a broken wire."""
-    fault = Fault(0, "input-stuck", channels=architecture.everyone, relay=contact.name, value=value)
+def break_wire(contact: Relay, architecture: Architecture) -> Move:
+    """Every channel reads that input as 0."""
+    fault = Fault(0, "input-stuck", channels=architecture.everyone, relay=contact.name, value=0)
     channels = ", ".join(architecture.channels)
-    return Move(fault, f"fault: input-stuck, channel: [{channels}], relay: {scalar(contact.name)}, value: {value}")
+    return Move(fault, f"fault: input-stuck, channel: [{channels}], relay: {scalar(contact.name)}, value: 0")
 
 
 def cut_power(architecture: Architecture) -> Move:

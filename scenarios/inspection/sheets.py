@@ -72,13 +72,15 @@ def _written(station: Station, architecture: Architecture, cycle_ms: int) -> Ite
 
 
 def _worked(sheet: str, bench: Bench) -> Iterator[str]:
-    """The routes that it sets, with all that they stand on, and whatever else its steps and expectations name."""
+    """The routes that it asks for, with all that they stand on, and whatever else its steps and expectations name."""
     yield sheet.partition(" ")[2]
-    for route in map(bench.station.routes.__getitem__, bench.worked):
+    actions, routes = [move.action for line in bench.lines for move in line.moves], bench.station.routes
+    asked = {each.name for each in actions if isinstance(each, Command)} & routes.keys()
+    for route in map(routes.__getitem__, {*bench.worked, *asked}):
         yield from (route.name, route.signal, *route.tracks, *bench.points_of(route))
     for want in (each for line in bench.lines for each in line.wants if isinstance(each, Want)):
         yield from (subject.partition(" ")[2] for subject in want.states)
-    for action in (move.action for line in bench.lines for move in line.moves):
+    for action in actions:
         match action:
             case Command(name=name) | Shunt(track=name) | Switch(input=name):
                 yield name

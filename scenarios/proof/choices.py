@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from interlock.logic.circuit import Relay
-from interlock.logic.relays import LKR, NKR, RGPR, RKR, sample, side
+from interlock.logic.relays import LKR, RGPR, RKR, sample, side
 from interlock.logic.rules.inputs import at_rest
 from interlock.proof.paths import RoutePath, tracks_over
 from interlock.station.layout import LEGS
@@ -20,7 +20,7 @@ Choice = tuple[Move, ...]
 def choices(
     standing: Scenario, paths: Mapping[str, RoutePath], routes: Collection[str], points: Collection[str], reach: int
 ) -> list[Choice]:
-    """At reach 1 they take in rarer commands and faults and a neighbour's tracks, and at 2 every conflicting route."""
+    """At reach 1 they take in the rarer commands and a neighbour's tracks, and at 2 every route that conflicts."""
     station = standing.program.station
     around = [other for name in routes for other in station.conflicts[name]] if reach > 1 else []
     around += [each.name for name in points for each in station.routes_over[name]] if reach and not routes else []
@@ -36,9 +36,7 @@ def choices(
     found = [*_commands(station, worked, thrown, reach), *map(moves.lose_detection, thrown), moves.REPAIR_ALL]
     found += [moves.shunt(track, on=on) for track in dict.fromkeys(tracks) for on in (True, False)]
     for signal in dict.fromkeys(route.signal for route in worked) if reach else ():
-        found.append(moves.stick_input(sample(RGPR(signal)), standing.architecture))
-    for contact in (sample(way(each)) for each in points for way in (NKR, RKR) if reach):
-        found.append(moves.stick_input(contact, standing.architecture, 1))
+        found.append(moves.break_wire(sample(RGPR(signal)), standing.architecture))
     return [(each,) for each in found]
 
 
@@ -48,7 +46,7 @@ def every_wire_broken(standing: Scenario) -> Choice:
     levers = (LKR(side(name, each)) for name, lever in station.levers.items() for each in lever.sides)
     contacts = (*at_rest(station), *(sample(RKR(each)) for each in station.points), *levers)
     names = dict.fromkeys(each.name for each in contacts)
-    return tuple(moves.stick_input(Relay(name), standing.architecture) for name in names)
+    return tuple(moves.break_wire(Relay(name), standing.architecture) for name in names)
 
 
 def _cells(route: Route) -> tuple[Needs, ...]:

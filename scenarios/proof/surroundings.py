@@ -27,7 +27,6 @@ def surroundings(program: Program, choices: Sequence[Choice]) -> list[Equation]:
     pressed: dict[str, list[Expr]] = defaultdict(list)
     broken: dict[str, list[Expr]] = defaultdict(list)
     mended: dict[str, list[Expr]] = defaultdict(list)
-    welded: dict[str, list[Expr]] = defaultdict(list)
     faulty, repairs = set[str](), list[Expr]()
     for number, choice in enumerate(choices):
         for move in choice:
@@ -42,8 +41,6 @@ def surroundings(program: Program, choices: Sequence[Choice]) -> list[Equation]:
                     (broken if action.on else mended)[sample(TR(action.track)).name].append(chosen(number))
                 case Switch():
                     (mended if action.on else broken)[sample(Relay(action.input)).name].append(chosen(number))
-                case Fault(value=1):
-                    welded[action.relay].append(chosen(number))
                 case Fault():
                     points = action.equipment.removeprefix("points ")
                     for name in [action.relay] if action.relay else [sample(it(points)).name for it in (NKR, RKR)]:
@@ -58,8 +55,6 @@ def surroundings(program: Program, choices: Sequence[Choice]) -> list[Equation]:
         value = drive.get(name, rest & ~press | ~rest & press)
         if broken[name]:
             value &= ~_latch(circuit, name, any_of(broken[name]), any_of(repairs if name in faulty else mended[name]))
-        if welded[name]:
-            value |= _latch(circuit, f"{name} welded", any_of(welded[name]), any_of(repairs))
         circuit.wire(Relay(name), value)
     return list({each.relay: each for each in circuit.equations}.values())
 

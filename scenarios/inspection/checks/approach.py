@@ -116,7 +116,7 @@ def _holds(bench: Bench, route: Route) -> None:
 def _unproved(bench: Bench, route: Route) -> None:
     bench.set_route(route.name)
     words = f"break the wire that proves signal {route.signal} at stop"
-    bench.do(moves.stick_input(sample(RGPR(route.signal)), bench.architecture), words=words)
+    bench.do(moves.break_wire(sample(RGPR(route.signal)), bench.architecture), words=words)
     bench.wait()
     bench.cancel(route)
     time = bench.cycles(route.release_ms)

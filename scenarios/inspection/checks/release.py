@@ -49,7 +49,7 @@ def _released(bench: Bench, route: Route) -> None:
     passage = _Passage(bench, route, _enter(bench, route))
     groups = route.groups or (Group(route.tracks[:1]),)
     for number, group in enumerate(groups, 1):
-        if passage.other:
+        if passage.other and passage.still_holds(group):
             refuse(bench, passage.other)
         if not passage.run(group, number):
             return
@@ -74,6 +74,11 @@ class _Passage:
             }
         self._owed: list[str] = []  # released, but still held in some other way
         bench.routes.remove(route.name)
+
+    def still_holds(self, group: Group) -> bool:
+        """A short time may run out before a request can be made and seen."""
+        bench = self._bench
+        return not group.ms or bench.now + bench.architecture.lag + 1 < self._earliest + bench.cycles(group.ms)
 
     def run(self, group: Group, number: int) -> bool:
         """Takes the train past a group, or lets it stand there. False if that can release nothing."""

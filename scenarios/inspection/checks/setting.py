@@ -29,7 +29,9 @@ def drops_signal(bench: Bench, route: Route, broken: Break) -> None:
     bench.set_route(route.name)
     bench.cause(broken)
     bench.becomes(bench.at_stop(route))
-    bench.stays({f"signal {route.signal}": "stop", f"route {route.name}": "locked"})
+    # To a route whose first group is freed by time, this may be its train.
+    timed = any(each.ms for each in route.groups[:1])
+    bench.stays({f"signal {route.signal}": "stop"} | ({} if timed else {f"route {route.name}": "locked"}))
 
 
 def _sets(bench: Bench, route: Route, start: Position) -> None:

@@ -70,13 +70,6 @@ def test_a_wrong_station_is_refuted_by_a_scenario_that_the_right_one_survives(tm
     assert (again.failures, again.hazards) == ([], [])
 
 
-def test_points_that_are_detected_both_ways_at_once_are_tried(tmp_path):
-    path = changed(tmp_path, "loop", equations=["4R.LR * 4R.FR/ * 22.NKR * 22.RWR/ * 4R.XR = 4R.ZR"])
-    found = answer(path, "proceed", "route 4R")
-    assert found.message == "Route 4R shows proceed while points 22, in its path, are not detected normal."
-    assert "relay: 22.RKR.IN, value: 1" in found.scenario.replace('"', "")
-
-
 def test_what_is_neither_proved_nor_shown_is_unknown(tmp_path):
     subject, swaps, _, _ = WRONG["proceed"]
     found = answer(changed(tmp_path, "loop", *swaps), "proceed", subject, rounds=ROUNDS[::2])
