@@ -26,5 +26,5 @@ def tallies(result: Inspection) -> list[Tally]:
 def verdict(result: Inspection) -> str:
     failed, made = sum(not each.passed for each in result.checks), counted(len(result.checks), "check")
     words = f"FAILED: {failed:,} of {made}" if failed else f"PASSED: {made}" if result.checks else "No check was made"
-    left_out = f", and {result.left_out:,} were left out" if result.left_out else ""
-    return f"{words}. Another {len(result.not_applicable):,} did not apply{left_out}."
+    others = {"Not applicable": len(result.not_applicable), "Left out": result.left_out}
+    return " ".join([f"{words}.", *(f"{what}: {count:,}." for what, count in others.items() if count)])
