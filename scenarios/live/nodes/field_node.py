@@ -50,7 +50,7 @@ class FieldNode:
         self._orders = self._field.injector.orders
         self._connected = [True] * len(brokers)
         self._revived: set[int] = set()  # networks on which they must be
-        self._awaited = 0  # channels that must be listening again before the next beat
+        self._awaited = 0  # channels that may not be listening again yet
 
     async def serve(self, *, attached: bool) -> Result:
         exchange, injector = self._exchange, self._field.injector
@@ -67,7 +67,7 @@ class FieldNode:
             for cycle in range(self._scenario.last_cycle + 1):
                 await self._pacer.next_cycle()
                 scan = self._field.begin(cycle)
-                if injector.orders is not self._orders:
+                if injector.orders is not self._orders or self._must_wait():
                     paused = time.perf_counter()
                     await self._carry_out_faults()
                     began += 0 if self._pacer.real else time.perf_counter() - paused
@@ -121,15 +121,20 @@ class FieldNode:
                 await self._ask("kill" if index in unused else "start", BROKERS[index])
                 self._revived = (self._revived | {index}) - unused
                 self._awaited |= self._everyone * (index not in unused)
-        # At full speed simulated time stands still meanwhile, so that the machine cannot change the result.
-        if self._awaited and not injector.broker_down:
+        if self._must_wait():
             networks = self._revived | {index for index, up in enumerate(self._connected) if up and index not in unused}
             awaited, self._awaited, self._revived = self._awaited, 0, set()
-            if not self._pacer.real:
-                await exchange.roll_call(awaited, networks, START_S)
-            elif before.struck("power-cut") and not injector.power_cut:
-                # A cold start gives its channels three cycles, and their processes need far longer.
-                await exchange.roll_call(awaited, networks, GRACE_S)
+            await exchange.roll_call(awaited, networks, GRACE_S if self._pacer.real else START_S)
+
+    def _must_wait(self) -> bool:
+        """For the processes that were started again.
+
+        At full speed simulated time stands still for them, so that the machine cannot change the result. A real beat
+        stops only in a cold start, which gives its channels three cycles when their processes need far longer.
+        """
+        if not self._awaited or self._field.injector.broker_down:
+            return False
+        return not self._pacer.real or self._field.stage.state == "starting"
 
     def _broker(self, index: int) -> str:
         return "the broker" if len(self._connected) == 1 else f"the broker of network {NETWORKS[index]}"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scenarios import load_scenario, run_live, run_virtual
+from scenarios import load_scenario, open_journal, run_live, run_virtual
 from scenarios.faults.catalogue import CATALOGUE
 from tests.helpers import write
 from tests.scenarios.live.tools import same
@@ -70,6 +70,13 @@ def test_in_real_time_the_cold_start_after_a_power_cut_waits_for_the_processes(t
     path = write(tmp_path, "at: 0, fault: power-cut, for: 0.5", architecture="2oo2", duration=3, cycle_ms=500)
     scenario = load_scenario(path)
     same(run_live(scenario, speed=1), run_virtual(scenario))
+
+
+def test_in_real_time_a_reset_waits_for_a_channel_that_has_just_been_repaired(tmp_path):
+    steps = "at: 0, fault: crash, channel: A, for: 0.5", "at: 1, reset: system"
+    scenario, journal = load_scenario(write(tmp_path, steps, duration=1, cycle_ms=500)), tmp_path / "run.jsonl"
+    run_live(scenario, speed=1, journal=journal)
+    assert "A" in open_journal(journal).scene_at(1).vote["channels"]
 
 
 @pytest.mark.parametrize("architecture", ["coded", "diverse"])
