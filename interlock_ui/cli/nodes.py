@@ -128,7 +128,7 @@ def field(
     else:
         loaded = load_scenario(scenario or "failover", architecture=arch, seed=seed, compare=compare)
     if not attached:
-        report(loaded, drive, json=json, junit=junit)
+        report(loaded, drive, json=json, junit=junit, journal=journal)
         return
     try:
         node = FieldNode(loaded, post, addresses, pace, tell_entry, tell_lines if recorded else None)

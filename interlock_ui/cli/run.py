@@ -1,5 +1,6 @@
 """`interlock run`."""
 
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -87,17 +88,26 @@ def run(
                 journal=recording,
             )
 
-    report(loaded, drive, json=json, junit=junit)
+    report(loaded, drive, json=json, junit=junit, journal=journal)
 
 
-def report(scenario: "Scenario", drive: Callable[["RunPrinter"], "Result"], *, json: bool, junit: Path | None) -> None:
+def report(
+    scenario: "Scenario",
+    drive: Callable[["RunPrinter"], "Result"],
+    *,
+    json: bool,
+    junit: Path | None,
+    journal: Path | None,
+) -> None:
     """Runs with a timeline, gives the verdict in each form that was asked for, and exits with its status."""
     from interlock_ui.report.files import check_writable, write_file
     from interlock_ui.report.junit import junit_xml
     from interlock_ui.report.terminal import RunPrinter
 
     if junit:
-        check_writable(junit, inputs=filter(None, (scenario.path, scenario.station_path)))
+        check_writable(junit, inputs=scenario.files)
+        if journal and os.path.realpath(journal) == os.path.realpath(junit):
+            raise InputError(str(junit), "is given to both --journal and --junit. Give each a file of its own.")
     printer = RunPrinter(scenario, quiet=json)
     result = drive(printer)
     printer.verdict(result)

@@ -34,9 +34,8 @@ def sweep(
     loaded = load_traffic(scenario, architecture="1oo1", seed=None)
     print_findings(new_console(stderr=True), loaded.findings, running=True)
     files = {out / name: content for name, content in FILES.items()} if out else {}
-    tables = {Path(row.place.source) for row in loaded.program.station.rows}
     for path in files:
-        check_writable(path, inputs=filter(None, (loaded.path, loaded.station_path, *tables)))
+        check_writable(path, inputs=loaded.files)
     with progress_bar() as progress:
         result = run_sweep(loaded, relays=relay or (), from_s=from_s, to_s=to_s, progress=progress)
     for path, content in files.items():

@@ -10,6 +10,7 @@ from interlock.errors import InputError
 from scenarios.files.bundled import find, load_station
 
 _NAME_LENGTH = 70  # a file system allows 255 bytes, and a character may take three
+_JOURNAL_HEAD = re.compile(rb'"type": ?"head"')
 
 
 def station_files(*stations: str) -> list[Path]:
@@ -42,6 +43,7 @@ def check_writable(path: Path, inputs: Iterable[Path]) -> None:
         existed = path.exists()
         if existed and any(each.exists() and path.samefile(each) for each in inputs):
             raise InputError(str(path), "is an input of this command, and would be overwritten. Choose another name.")
+        _spare_journal(path)
         if not os.path.lexists(path.parent):
             path.parent.mkdir(parents=True)
         path.open("ab").close()
@@ -53,9 +55,24 @@ def check_writable(path: Path, inputs: Iterable[Path]) -> None:
 
 def write_file(path: Path, data: bytes) -> None:
     try:
+        _spare_journal(path)
         path.write_bytes(data)
     except OSError as error:
         raise _unwritable(path, error) from None
+
+
+def is_journal(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        first = file.readline(100_000)
+    return b"{" in first[:4] and bool(_JOURNAL_HEAD.search(first))
+
+
+def _spare_journal(path: Path) -> None:
+    """Any other output can be made again, and a run that was worked by hand cannot."""
+    if is_journal(path):
+        raise InputError(str(path), "is a journal, and would be overwritten. Choose another name.")
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:

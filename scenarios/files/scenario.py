@@ -90,3 +90,9 @@ class Scenario:
     @property
     def cycle_ms(self) -> int:
         return self.program.circuit.cycle_ms
+
+    @property
+    def files(self) -> set[Path]:
+        """All that it was read from: its own, its station's, and the table that the station names."""
+        tables = {Path(row.place.source) for row in self.program.station.rows}
+        return {self.station_path, *tables, *filter(None, [self.path])}

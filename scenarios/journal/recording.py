@@ -67,8 +67,9 @@ class Recording:
         self._recent: deque[Line] = deque(maxlen=KEPT_LINES * watched)
         self._by_hand: list[Line] = []
         self._last_line = 0.0
-        inputs = [each for each in (scenario.path, scenario.station_path) if each]
-        self._writer = None if journal is None else Writer(Path(journal), inputs, overwrite=overwrite, part_mb=part_mb)
+        self._writer = None
+        if journal is not None:
+            self._writer = Writer(Path(journal), scenario.files, overwrite=overwrite, part_mb=part_mb)
 
     @cached_property
     def equations(self) -> Equations:

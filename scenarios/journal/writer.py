@@ -6,7 +6,7 @@ import json
 import os
 import re
 import time
-from collections.abc import Sequence
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -31,7 +31,7 @@ def part_path(known: Path, known_part: int, part: int) -> Path:
 
 
 class Writer:
-    def __init__(self, path: Path, inputs: Sequence[Path], *, overwrite: bool, part_mb: float) -> None:
+    def __init__(self, path: Path, inputs: Collection[Path], *, overwrite: bool, part_mb: float) -> None:
         if not PART_RANGE_MB[0] <= part_mb <= PART_RANGE_MB[1]:
             raise InputError("--journal-size", f"give a number of MB from {PART_RANGE_MB[0]} to {PART_RANGE_MB[1]:g}.")
         self._first = self._path = path
@@ -48,7 +48,11 @@ class Writer:
             self._make_way()
             self._begin_part()
         except OSError as error:
-            raise self._failed(error) from None
+            # Half a head opens as nothing, and would stand in the way of the next try.
+            if self._size and self._path.is_file():
+                with contextlib.suppress(OSError):
+                    self._path.resolve().unlink()
+            raise self._failed(error, begun=False) from None
 
     def write(self, lines: list[Line], scene: Scene) -> None:
         """`scene` is what all the lines so far have made."""
@@ -80,6 +84,8 @@ class Writer:
 
     def _make_way(self) -> None:
         path = self._first
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
         if path.exists() and any(each.exists() and path.samefile(each) for each in self._inputs):
             raise InputError(str(path), "is an input of this run, and would be overwritten. Choose another name.")
         if not os.path.lexists(path.parent):
@@ -132,13 +138,14 @@ class Writer:
         while data:
             data = data[self._file.write(data) :]
 
-    def _failed(self, error: OSError) -> InputError:
+    def _failed(self, error: OSError, *, begun: bool = True) -> InputError:
         if self._file:
             with contextlib.suppress(OSError):
                 self._file.close()
         self._file = None
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        fix = "What it holds so far still opens. Make room, or choose another place." if full else "Check the path."
+        kept = "What it holds so far still opens. " if begun else ""
+        fix = f"{kept}Make room, or choose another place." if full else "Check the path."
         return InputError(str(self._path), f"the journal cannot be written: {error.strerror}. {fix}")
 
 

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import secrets
 import shutil
 from collections.abc import Callable, Iterator, Mapping
@@ -12,7 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 from interlock.errors import InputError
-from interlock_ui.report.files import check_writable
+from interlock_ui.report.files import check_writable, is_journal
 from interlock_ui.report.run.page import page
 from interlock_ui.report.run.period import Period, period_of
 from interlock_ui.report.run.summary import Summary, summarise_run
@@ -21,7 +20,6 @@ from interlock_ui.report.run.waveform import write_vcd
 from scenarios.journal.reader import Journal
 
 _Name = str | os.PathLike[str] | None
-_HEAD = re.compile(rb'"type": ?"head"')
 
 
 def _write_html(file: TextIO, period: Period, summary: Summary) -> None:
@@ -60,21 +58,13 @@ def write_report(
 def _check(journal: Journal, paths: Mapping[str, Path]) -> None:
     for path in paths.values():
         with _writing(path):
-            if journal.claims(_target(path)) or _is_journal(path):
+            if journal.claims(_target(path)) or is_journal(path):
                 raise InputError(str(path), "is a journal, or the name of a part of this one. Choose another name.")
             if not _is_stream(path):
                 check_writable(_target(path), journal.paths)
     for (one, path), (other, its) in combinations(paths.items(), 2):
         if os.path.realpath(path) == os.path.realpath(its) or (path.exists() and its.exists() and path.samefile(its)):
             raise InputError(str(its), f"is given to both {one} and {other}. Give each a file of its own.")
-
-
-def _is_journal(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        first = file.readline(100_000)
-    return b"{" in first[:4] and bool(_HEAD.search(first))
 
 
 def _is_stream(path: Path) -> bool:

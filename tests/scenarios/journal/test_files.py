@@ -1,8 +1,10 @@
 """A journal's files: never overwritten unasked, in parts when long, and readable after a mishap."""
 
+import errno
 import json
 import os
 import random
+import shutil
 import subprocess
 from contextlib import suppress
 from pathlib import Path
@@ -10,9 +12,12 @@ from pathlib import Path
 import pytest
 
 from interlock import InputError
+from interlock_ui.cli.run import report
+from interlock_ui.report.files import check_writable, write_file
 from scenarios import load_scenario, open_journal, run_virtual
 from scenarios.journal.history import history
 from scenarios.journal.recording import Recording
+from scenarios.journal.writer import Writer
 from scenarios.live.launch.processes import interlock_command
 from tests.helpers import SAMPLES, interlock, load, write
 from tests.scenarios.live.tools import until
@@ -155,9 +160,29 @@ def test_a_journal_is_replaced_only_with_force_and_an_input_never(tmp_path):
         pass
 
 
+def test_nor_is_the_table_that_a_station_names(tmp_path):
+    (tmp_path / "table.csv").write_text("name,signal_control\n1R,AT\n")
+    scenario = load_scenario(write(tmp_path, "at: 0, set: 1R", station="format: 1\nname: s\ntable: table.csv\n"))
+    with (
+        pytest.raises(InputError, match="is an input"),
+        Recording(scenario, "live", tmp_path / "table.csv", overwrite=True),
+    ):
+        pass
+
+
+def test_no_other_output_takes_a_journals_place(tmp_path):
+    path = Path(shutil.copy(SAMPLE, tmp_path))
+    for attempt in (lambda: check_writable(path, []), lambda: write_file(path, b"")):
+        with pytest.raises(InputError, match="is a journal"):
+            attempt()
+    assert path.read_bytes() == SAMPLE.read_bytes()
+    with pytest.raises(InputError, match="both --journal and --junit"):
+        report(load(""), pytest.fail, json=True, junit=tmp_path / "new", journal=tmp_path / "new")
+
+
 def test_a_path_that_cannot_be_written_is_refused_before_the_run(tmp_path):
     (tmp_path / "file").touch()
-    for path in (tmp_path, tmp_path / "file" / "run.jsonl", tmp_path / ("x" * 300)):
+    for path in (tmp_path, "", "/", tmp_path / "file" / "run.jsonl", tmp_path / ("x" * 300)):
         with pytest.raises(InputError, match="the journal cannot be written"):
             run_virtual(load(""), journal=path, listener=pytest.fail)
 
@@ -178,3 +203,14 @@ def test_a_disk_that_fills_during_the_run_keeps_what_was_written(tmp_path):
     done = interlock("run", "--virtual", "--journal", tmp_path / "run.jsonl", preexec_fn=limit)
     assert (done.returncode, "still opens" in done.stderr, "Traceback" in done.stderr) == (2, True, False)
     assert open_journal(tmp_path / "run.jsonl").cut_short
+
+
+def test_a_disk_with_no_room_for_the_head_promises_nothing_and_keeps_nothing(tmp_path, monkeypatch):
+    def half(writer, data, put=Writer._put):
+        put(writer, data[:100])
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Writer, "_put", half)
+    with pytest.raises(InputError, match=r"on device\. Make room"):
+        run_virtual(load(""), journal=tmp_path / "run.jsonl")
+    assert not any(tmp_path.iterdir())
