@@ -160,3 +160,28 @@ def test_the_keyboard_works_it_names_stay_text_and_old_state_is_never_live(page,
         part(page, "signal", "1R").click()
         part(page, "route", "1RB").click()
         shows(page, answer="set route 1RB")
+
+
+def test_every_form_gives_a_step_with_its_optional_fields_left_alone(page, yard):
+    submit_each = """() => {
+        const steps = [];
+        window.fetch = (_, { body }) => new Promise(() => body && steps.push(body));
+        for (const form of document.querySelectorAll("#steps, #faults")) {
+            const chooser = form.querySelector("select");
+            for (const { value: kind } of chooser.options) {
+                chooser.value = kind;
+                chooser.dispatchEvent(new Event("change"));
+                for (const input of form.querySelectorAll("input:invalid")) {
+                    input.value = kind === "reverse" ? "T1" : kind.startsWith("input") ? "WT.TR" : "<s>A.HR";
+                }
+                form.requestSubmit();
+            }
+        }
+        return steps;
+    }"""
+    with standing(yard, "2oo2", networks=2) as station:
+        page.goto(station.address)
+        shows(page, phase="● LIVE")
+        steps = [station.reader.read_one(each).text for each in page.evaluate(submit_each)]
+        assert len(steps) == page.locator("optgroup option").count()
+    assert {"{fault: drop}", "{fault: power-cut}", "{fault: broker-crash}"} < set(steps)

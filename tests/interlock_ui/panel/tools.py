@@ -45,7 +45,7 @@ class Station:
         self.recording, self.source, self.address = recording, panel.source, panel.address
         self.client = Client(panel.address)
         self.given = []
-        self._reader = StepReader.beside(scenario)
+        self.reader = StepReader.beside(scenario)
         self._world = World(scenario, recorder=Recorder(scenario, recording.hear, every_cycle=True))
 
     def run(self, cycles):
@@ -53,7 +53,7 @@ class Station:
             self._world.step()
 
     def give(self, text):
-        step, field = self._reader.read_one(text), self._world.field
+        step, field = self.reader.read_one(text), self._world.field
         self.given.append(step.text)
         field.give(step.action, step.text)
         self.run(3)
