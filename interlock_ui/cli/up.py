@@ -133,24 +133,13 @@ def send(
 ) -> None:
     """Give a running station one command or fault. A refusal, or an expectation that fails, gives exit status 1."""
     from interlock_ui.cli.logs import start_logs
-    from scenarios import send_step
+    from scenarios.live.sender import as_yaml, send_step
 
     start_logs("send")
-    answer = send_step(_as_yaml(step), run=run, broker=broker)
+    answer = send_step(as_yaml(" ".join(step)), run=run, broker=broker)
     if json:
         print_json(asdict(answer))
     else:
         yes = "it holds" if answer.step.startswith("expect ") else "done"
         print(f"{answer.t:.10g} s: {answer.step}: {yes if answer.accepted else f'no, {answer.reason}'}")
     raise typer.Exit(0 if answer.accepted else 1)
-
-
-def _as_yaml(words: list[str]) -> str:
-    """`set 1RA`, `fault=crash channel=B` and `expect signal 1R stop` say the same as the YAML."""
-    text = " ".join(words)
-    if ":" in text:
-        return text
-    plain = text.replace("=", " ").split()
-    if plain[:1] == ["expect"] and len(plain) > 2:
-        return f"expect: {{{' '.join(plain[1:-1])}: {plain[-1]}}}"
-    return ", ".join(f"{key}: {value}" for key, value in zip(plain[::2], [*plain[1::2], ""], strict=False))

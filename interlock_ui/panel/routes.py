@@ -22,6 +22,7 @@ from scenarios.journal.history import KINDS
 from scenarios.journal.lines import AGREED
 from scenarios.journal.scene import Scene
 from scenarios.live.nodes.commands import MAX_STEP_BYTES
+from scenarios.live.sender import as_yaml
 
 MAX_STEPS_UNDER_WAY = 8
 BODY_S = 5.0
@@ -117,7 +118,7 @@ class Routes:
             raise web.HTTPTooManyRequests(text=f"{MAX_STEPS_UNDER_WAY} steps await an answer, which is the limit.")
         self._under_way += 1
         try:
-            return web.json_response(asdict(await source.send(step)))
+            return web.json_response(asdict(await source.send(as_yaml(step))))
         finally:
             self._under_way -= 1
 

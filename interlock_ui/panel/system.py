@@ -46,6 +46,8 @@ def _verdict(scene: Scene, name: str) -> str:
     verdict = scene.vote["channels"].get(name)
     if verdict is None:
         return "silent"
+    if len(verdict["agrees"]) > 2:  # three names would take a second line
+        return "agrees with all"
     opinions = [words.format(", ".join(verdict[key])) for key, words in _OPINIONS.items() if verdict[key]]
     return "; ".join(opinions) or ("alone" if name in scene.vote["quorum"] else "no vote")
 

@@ -28,6 +28,16 @@ class Answer:
     t: float  # the simulated time
 
 
+def as_yaml(text: str) -> str:
+    """`set 1RA`, `fault=crash channel=B` and `expect signal 1R stop` say the same as the YAML."""
+    if ":" in text:
+        return text
+    plain = text.replace("=", " ").split()
+    if plain[:1] == ["expect"] and len(plain) > 2:
+        return f"expect: {{{' '.join(plain[1:-1])}: {plain[-1]}}}"
+    return ", ".join(f"{key}: {value}" for key, value in zip(plain[::2], [*plain[1::2], ""], strict=False))
+
+
 def send_step(step: str, *, run: str | None = None, broker: str | Sequence[str] | None = None) -> Answer:
     """`step` is written as in a scenario, with no `at`. With no `broker`, it goes to a station that is up here."""
     addresses, key = parse_addresses(broker), shared_key()

@@ -195,3 +195,10 @@ def test_the_history_goes_back_page_by_page_across_checkpoints_and_parts(tmp_pat
     with replaying(path.with_name("run.part2.jsonl")) as client:
         assert "part 2" in client.get("setup")["notes"][0]
         assert "its first part" in client.request("GET", "/api/scenario")[1]
+
+
+def test_a_typed_step_may_be_as_plain_as_for_send_and_four_that_agree_say_so_briefly():
+    with standing("junction", "2x2oo2") as station:
+        station.client.request("POST", "/api/step", "set 1RA")
+        assert station.given == ["{set: 1RA}"]
+        assert {each["verdict"] for each in station.client.get("view")["system"]["channels"]} == {"agrees with all"}
