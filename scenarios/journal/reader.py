@@ -127,7 +127,7 @@ class Journal:
             part, last = following, following.last or last
             self._parts.append(part)
         if last["type"] != "end":
-            cause = "its writer was killed, or is still at work"
+            cause = "its writer was killed, ran out of room, or is still at work"
             self.notes.append(f"The journal is cut short at {last['t']:.10g} s, its last whole line: {cause}.")
         return last
 
