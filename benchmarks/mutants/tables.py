@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from interlock.readers.assembly import assemble
 from interlock.station.model import Route, Station
-from interlock.station.table import Cell, Row
+from interlock.station.table import COLUMNS, LEVER_KINDS, Cell, Row
 
 _GROUP = re.compile(r"\([^()]*\)")
 
@@ -31,6 +31,9 @@ class Slip(NamedTuple):
 def slips(station: Station) -> Iterator[Slip]:
     for route in station.routes.values():
         yield from _in_route(station, route)
+    for row in (each for each in station.rows if each.kind in ("restricted", *LEVER_KINDS)):
+        subject = row.name if row.kind == "restricted" else row.signal
+        yield from (each._replace(subject=subject) for each in _tracks_left_out(station, row))
     for name, points in station.points.items():
         for track in points.detector:
             yield _with("detector missing", points.row, "signal_control", track, "")
@@ -45,12 +48,7 @@ def _in_route(station: Station, route: Route) -> Iterator[Slip]:
         right, wrong = (points, f"({points})")[:: 1 if position == "normal" else -1]
         yield _with("points left out", row, "locks", right, "")
         yield _with("points the wrong way", row, "locks", right, wrong)
-    for column in ("signal_control", "route_locking", "approach_locking"):
-        for track in (each for each in re.findall(r"\w+", row.cell(column).text) if each in station.tracks):
-            group = next(
-                (each for each in _GROUP.findall(row.cell(column).text) if re.match(rf"\({track}\b", each)), ""
-            )
-            yield _with("track left out", row, column, group or track, "")
+    yield from _tracks_left_out(station, row)
     for other in (station.routes[each] for each in row.cell("locks").text.split() if each in station.routes):
         yield (one := _with("opposing lock missing", row, "locks", other.name, ""))
         if other.name > name and name in other.row.cell("locks").text.split():
@@ -60,6 +58,15 @@ def _in_route(station: Station, route: Route) -> Iterator[Slip]:
     for place in range(len(groups) - 1):
         text = "".join([*groups[:place], groups[place + 1], groups[place], *groups[place + 2 :]])
         yield Slip("groups out of order", name, f"{name}: {text}", {(_key(row), "route_locking"): text})
+
+
+def _tracks_left_out(station: Station, row: Row) -> Iterator[Slip]:
+    for column in COLUMNS:
+        for track in (each for each in re.findall(r"\w+", row.cell(column).text) if each in station.tracks):
+            group = next(
+                (each for each in _GROUP.findall(row.cell(column).text) if re.match(rf"\({track}\b", each)), ""
+            )
+            yield _with("track left out", row, column, group or track, "")
 
 
 def _with(kind: str, row: Row, column: str, old: str, new: str) -> Slip:

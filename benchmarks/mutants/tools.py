@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -55,8 +56,12 @@ class Mutant:
             return True
 
     def is_covered(self) -> bool:
-        """What is claimed of the subject is proved over the paths of the right table."""
-        return self.proof(whole=False, paths=route_paths(self._original.station)) == "proved"
+        """Only a route's release groups differ, and it is still proved over the path that the right table gives it."""
+        right = self._original.station
+        was, now = right.routes.get(self._subject), self._station.routes.get(self._subject)
+        if not (was and now) or replace(now, groups=was.groups, row=was.row) != was:
+            return False
+        return self.proof(whole=False, paths=route_paths(right)) == "proved"
 
     def proof(self, *, whole: bool, paths: Mapping[str, RoutePath] | None = None) -> str:
         """Refuted, unknown or proved. Unless `whole`, only the properties that speak of the subject are tried."""

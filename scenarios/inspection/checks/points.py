@@ -1,9 +1,9 @@
-"""B2-1, and the time locks of B3: what keeps points from moving."""
+"""B2-1, and the time locks of B3: what keeps points and levers from moving."""
 
 from collections.abc import Iterator
 
 from interlock.station.layout import LEGS, OTHER_POSITION, Position
-from interlock.station.model import Points, Station, TimeLock
+from interlock.station.model import Lever, Points, Station, TimeLock
 from interlock.station.needs import Input, Track, mentions
 from scenarios.files import moves
 from scenarios.inspection.bench import Bench
@@ -20,6 +20,10 @@ def recipes(station: Station) -> Iterator[Recipe]:
         yield recipe("B2-1", sheet, "no other track holds them", _not_held, points)
         for lock in points.time_locks:
             yield recipe("B3", sheet, f"time lock after {lock.track}", _time_lock, points, lock)
+    for name, lever in station.levers.items():
+        for side, its in lever.sides.items():
+            for broken in breaks(its.locks, Track):
+                yield recipe("B2-1", f"lever {name}", f"{broken} keeps it from {side}", _kept, lever, side, broken)
 
 
 def _held(bench: Bench, points: Points, broken: Break, start: Position) -> None:
@@ -48,6 +52,18 @@ def _not_held(bench: Bench, points: Points) -> None:
     bench.key([name])
     if bench.is_free(name):
         bench.key([name])
+
+
+def _kept(bench: Bench, lever: Lever, side: str, broken: Break) -> None:
+    name, start = lever.name, lever.other(side)
+    bench.move_lever(name, start)
+    bench.arrange(broken.condition)
+    bench.move_lever(name, side)
+    bench.move_lever(name, start)
+    bench.cause(broken)
+    bench.wait()
+    bench.refused(moves.command("lever", name, side), {f"lever {name}": start})
+    bench.stays({f"lever {name}": start})
 
 
 def _time_lock(bench: Bench, points: Points, lock: TimeLock) -> None:

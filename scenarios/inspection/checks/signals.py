@@ -23,6 +23,8 @@ def recipes(station: Station) -> Iterator[Recipe]:
         for broken in breaks(route.control, Track):
             if any(isinstance(each, Lies) for each in broken.condition):
                 yield recipe("B5", sheet, f"{broken} lapses with the points the other way", _lapses, route, broken)
+        for broken in breaks(route.optional_overlap, Track) if route.is_main else ():
+            yield recipe("B5", sheet, f"{broken} restricts its aspect", _restricts, route, broken)
         for broken in breaks(route.locks, Track):
             yield recipe("B5", sheet, f"{broken} refuses the request", _closed_track, route, broken)
         yield recipe("B5", sheet, "no other track puts it to stop", _stays_clear, route)
@@ -67,6 +69,15 @@ def _lapses(bench: Bench, route: Route, broken: Break) -> None:
         raise NotApplicableError("it counts whenever the route is set")
     bench.occupy(*all_tracks(broken.leaves))
     bench.stays({f"signal {route.signal}": "proceed"}, 2 * bench.react)
+
+
+def _restricts(bench: Bench, route: Route, broken: Break) -> None:
+    bench.arrange(broken.condition)
+    bench.set_route(route.name)
+    if route.name not in bench.with_overlap or not _counting(bench, route).isdisjoint(all_tracks(broken.leaves)):
+        raise NotApplicableError("the route does not take its overlap, or needs that track in any case")
+    bench.cause(broken)
+    bench.becomes({f"signal {route.signal}": "restricted"})
 
 
 def _closed_track(bench: Bench, route: Route, broken: Break) -> None:

@@ -1,6 +1,7 @@
 """Right logic passes its checks, and each check fails on logic that lacks what it is about."""
 
 import random
+from functools import cache
 
 import pytest
 
@@ -84,6 +85,29 @@ def test_the_far_track_is_tried_alone_before_a_signal_that_its_approach_releases
     path = changed(tmp_path, "relay-loop", ("AT BT ((120))\n    approach_r", "BT ((120))\n    approach_r"))
     result = inspect(path, approved="relay-loop", cycle_ms=1000, checks=["B4-1"], subjects=["2B"])
     assert [each.subject for each in result.checks if not each.passed] == ["route 2B: AT makes a cancel wait"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "subject"),
+    [
+        ("P5T 121T 121", "P5T 121", "B5", "route 5L5: 121T restricts its aspect"),
+        ("W3AT W3BT [(7L)]", "W3BT [(7L)]", "B2-1", "lever 31: W3AT keeps it from L"),
+    ],
+)
+def test_the_tracks_of_an_optional_overlap_and_of_a_lever_are_tried(tmp_path, old, new, code, subject):
+    [check] = [each for each in checks_of_central() if (each.code, each.subject) == (code, subject)]
+    wrong = standing_scenario(changed(tmp_path, "central", (old, new)), "1oo1")
+    assert [each.passed for it in (central(), wrong) for each in run_checks(it, [check])] == [True, False]
+
+
+@cache
+def central():
+    return standing_scenario("central", "1oo1")
+
+
+@cache
+def checks_of_central():
+    return write_checks(central().program.station, central().architecture, 100)
 
 
 def test_a_route_that_the_approved_table_has_and_the_station_lacks_fails(tmp_path):
