@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo install test lint bench clean
+.PHONY: demo install test test-long lint bench clean
 
 demo: .venv/installed
 	$(BIN)/interlock run failover
@@ -10,7 +10,10 @@ demo: .venv/installed
 install: .venv/installed
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal -m 'not long'
+
+test-long: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist worksteal -m long
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -6,6 +6,8 @@ from pathlib import Path
 from textwrap import dedent
 from unittest.mock import patch
 
+import pytest
+
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
 from scenarios import load_scenario, run_virtual
@@ -60,6 +62,11 @@ def holds(steps, **keys):
     assert result.failures == []
     assert result.hazards == []
     return result
+
+
+def long(*values):
+    """One case of a test that is left to `make test-long`."""
+    return pytest.param(*values, marks=pytest.mark.long)
 
 
 def history(result, subject):

@@ -162,6 +162,7 @@ HOPS = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("architecture", "hop"), HOPS)
 def test_one_frame_lost_one_way_at_every_cycle_of_a_passage_costs_no_channel_and_no_output(architecture, hop):
     """A loss is over within a cycle or two, so each run loses the frame in every fifth cycle, and five cover all."""
@@ -203,6 +204,7 @@ def test_every_stop_is_charged_to_a_fault_and_no_fault_to_a_stop_that_never_came
     assert {round(each.at * 1000) + each.safe_ms for each in result.failovers if each.safe_ms is not None} == stops
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("channel", "ABCD")
 def test_a_two_faced_channel_at_every_cycle_of_a_passage_changes_nothing_in_the_field(channel):
     for architecture in ["2x2oo2", *["2oo3"] * (channel != "D")]:
@@ -214,6 +216,7 @@ def test_a_two_faced_channel_at_every_cycle_of_a_passage_changes_nothing_in_the_
             assert record(PASSAGE + lies, architecture, duration=PASSAGE_S)[1] == clean
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("first", range(5))
 def test_in_2x2oo2_one_frame_lost_on_any_link_at_any_cycle_costs_nothing(first):
     """A frame is lost in every fifth cycle, on each link in turn."""

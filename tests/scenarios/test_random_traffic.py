@@ -9,7 +9,7 @@ from scenarios import load_station
 from scenarios.files.bundled import bundled
 from scenarios.files.commands import Command
 from scenarios.virtual import World
-from tests.helpers import load
+from tests.helpers import load, long
 
 LAYOUTS = [name for name in bundled("station") if load_station(name).layout]
 SHIFT_S = 500
@@ -101,7 +101,7 @@ def work(station, seed):
     return [], routes - used
 
 
-@pytest.mark.parametrize("station", LAYOUTS)
+@pytest.mark.parametrize("station", [long(each) if each == "central" else each for each in LAYOUTS])
 def test_random_commands_and_trains_give_no_hazard_and_use_every_route(station):
     assert work(station, seed=1) == ([], set())
 
@@ -113,7 +113,7 @@ def test_random_commands_and_trains_give_no_hazard_and_use_every_route(station):
         ("loop", "locks: (22) 5R 1RB", "locks: 22 5R"),
         ("loop", "locks: 22 6LA, signal_control: 22T E1T E2T", "locks: 22 6LA, signal_control: 22T E2T"),
         ("relay-loop", "signal_control: gates CT ET", "signal_control: gates CT"),
-        ("central", "103 101 102 (111) 112 113 4L1", "103 101 102 (111) 112 4L1"),
+        long("central", "103 101 102 (111) 112 113 4L1", "103 101 102 (111) 112 4L1"),
     ],
     ids=["points left out", "points the wrong way", "a track left out", "a berth left out", "one of 90 rows"],
 )

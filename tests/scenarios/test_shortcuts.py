@@ -29,6 +29,7 @@ def same(scenario):
     assert quick == plain
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", bundled("scenario"))
 def test_a_bundled_scenario_gives_the_same_result(name):
     scenario = load_scenario(name)

@@ -63,6 +63,7 @@ def test_two_workers_give_the_results_of_one(passage, alone, tmp_path):
     same(alone, tmp_path, run_campaign(passage, jobs=2, out=tmp_path, **OPTIONS))
 
 
+@pytest.mark.long
 def test_so_does_a_dask_cluster_that_loses_a_worker_midway(passage, alone, tmp_path):
     import psutil
     from distributed import Client, LocalCluster

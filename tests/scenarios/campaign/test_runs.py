@@ -73,6 +73,7 @@ def test_outcomes(passage, monkeypatch, architecture, fault, outcome, activated)
     assert (row.outcome, row.activated) == (outcome, activated)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("architecture", "options", "runs"),
     [

@@ -11,6 +11,7 @@ from scenarios.files.scenario_file import standing_scenario
 from scenarios.inspection import inspect
 from scenarios.inspection.runner import run_checks, run_scripts
 from scenarios.inspection.sheets import CODES, write_checks
+from tests.helpers import long
 from tests.interlock.matrix.stations import SMALL
 from tests.scenarios.slips import changed
 
@@ -24,7 +25,7 @@ def some_checks(standing, count):
     return random.Random(1).sample([each for each in every if each.script], count)
 
 
-@pytest.mark.parametrize(("station", "cycle_ms"), [("loop", 100), ("junction", 500), ("relay-loop", 1000)])
+@pytest.mark.parametrize(("station", "cycle_ms"), [("loop", 100), ("junction", 500), long("relay-loop", 1000)])
 def test_a_bundled_station_passes(station, cycle_ms):
     result = inspect(station, cycle_ms=cycle_ms, jobs=1)
     assert failures(result.checks) == []
@@ -32,6 +33,15 @@ def test_a_bundled_station_passes(station, cycle_ms):
     assert all(any(row.results for row in each.rows) for each in result.checks)
 
 
+@pytest.mark.long
+def test_so_does_a_sample_of_the_large_one():
+    assert (
+        failures(run_checks(central(), random.Random(1).sample([it for it in checks_of_central() if it.script], 300)))
+        == []
+    )
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("name", SMALL)
 def test_so_do_overlaps_levers_and_every_kind_of_route(tmp_path, name):
     (path := tmp_path / "station.yaml").write_text(SMALL[name], encoding="utf-8")
@@ -87,6 +97,7 @@ def test_the_far_track_is_tried_alone_before_a_signal_that_its_approach_releases
     assert [each.subject for each in result.checks if not each.passed] == ["route 2B: AT makes a cancel wait"]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("old", "new", "code", "subject"),
     [

@@ -5,11 +5,12 @@ from collections import Counter
 import pytest
 
 from benchmarks.mutants.equations import drops
-from benchmarks.mutants.scores import SMALL, drop_verdict, first_verdict, original
+from benchmarks.mutants.scores import drop_verdict, first_verdict, original
 from benchmarks.mutants.tables import slips
+from tests.helpers import long
 
 
-@pytest.mark.parametrize("name", SMALL)
+@pytest.mark.parametrize("name", ["loop", "relay-loop", long("junction")])
 def test_every_single_error_in_a_table_is_caught_or_harmless(name):
     verdicts = {each.words + each.kind: first_verdict(name, each) for each in slips(original(name).station)}
     assert len(verdicts) > 80

@@ -58,6 +58,7 @@ def one_after_another(tmp_path, faults, architecture):
     return load_scenario(write(tmp_path, steps, architecture=architecture, duration=at, seed=7))
 
 
+@pytest.mark.long
 def test_every_kind_of_fault_under_2x2oo2(tmp_path):
     assert {kind(fault) for fault, _ in FAULTS} == set(CATALOGUE)
     scenario = one_after_another(tmp_path, FAULTS, "2x2oo2")

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from scenarios import load_scenario, run_live, run_virtual
-from tests.helpers import interlock, states, write
+from tests.helpers import interlock, long, states, write
 from tests.scenarios.live.tools import ends, same, started
 
 KILLS_AND_REPAIRS = """
@@ -32,7 +32,7 @@ KILLS_AND_REPAIRS = """
 """
 
 
-@pytest.mark.parametrize("name", ["failover", "junction-bench"])
+@pytest.mark.parametrize("name", [long("failover"), "junction-bench"])
 def test_a_live_run_gives_the_events_of_a_virtual_one(name):
     scenario = load_scenario(name)
     same(run_live(scenario), run_virtual(scenario))
@@ -51,6 +51,7 @@ def test_a_crash_really_kills(tmp_path):
     assert alive == {"degraded": ["broker", "A", "C", "field"], "safe-stop": ["A", "C", "field"]}
 
 
+@pytest.mark.long
 def test_two_runs_share_a_broker_and_neither_kills_it(tmp_path, mosquitto):
     scenario = load_scenario(write(tmp_path, KILLS_AND_REPAIRS, architecture="2oo3", duration=15))
     with ThreadPoolExecutor(2) as threads:
@@ -85,8 +86,8 @@ def killed_from_outside(tmp_path, victim, broker, architecture, speed):
     [
         ("B", "2oo3", 1, "degraded", "caution"),
         ("B", "2oo3", None, "degraded", "caution"),
-        ("B", "2oo2", 1, "safe-stop", "stop"),
-        ("broker", "2oo3", 1, "safe-stop", "stop"),
+        long("B", "2oo2", 1, "safe-stop", "stop"),
+        long("broker", "2oo3", 1, "safe-stop", "stop"),
         ("broker", "2oo3", None, "safe-stop", "stop"),
     ],
 )

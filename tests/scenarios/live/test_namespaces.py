@@ -42,6 +42,7 @@ def events(timeline):
     return re.findall(pattern, timeline, re.MULTILINE)
 
 
+@pytest.mark.long
 def test_a_pulled_cable_is_a_drop_in_both_directions(tmp_path, monkeypatch, needs_mosquitto):
     monkeypatch.setenv("INTERLOCK_KEY", KEY)
     (tmp_path / "mosquitto.conf").write_text("user root\nlistener 1883 0.0.0.0\nallow_anonymous true\n")

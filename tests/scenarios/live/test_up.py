@@ -69,6 +69,7 @@ def test_a_station_takes_steps_from_the_holder_of_its_key_alone(tmp_path, monkey
     assert not any((tmp_path / "state").iterdir())
 
 
+@pytest.mark.long
 def test_a_channel_by_hand_is_waited_for_and_rejoins_after_a_kill(capsys):
     with started(*UP, "--by-hand", "C", "--listen", f"127.0.0.1:{free_port()}") as up:
         output = Output(up.stdout)

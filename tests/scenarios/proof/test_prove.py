@@ -10,10 +10,11 @@ from scenarios import load_scenario, run_virtual
 from scenarios.files.scenario_file import standing_scenario
 from scenarios.proof import prove
 from scenarios.proof.run import ROUNDS, Examiner
+from tests.helpers import long
 from tests.scenarios.slips import changed
 
 
-@pytest.mark.parametrize("station", ["loop", "junction", "relay-loop"])
+@pytest.mark.parametrize("station", ["loop", "junction", "relay-loop", long("central")])
 def test_a_bundled_station_is_proved(station):
     proof = prove(station)
     assert {each.result for each in proof.properties} == {"proved"}
@@ -25,11 +26,6 @@ def answer(station, kind, subject, rounds=ROUNDS):
     claims = [each for each in examiner.claims if (each.kind, each.subject) == (kind, subject)]
     [found] = examiner.answers(claims, rounds=rounds)
     return found
-
-
-@pytest.mark.parametrize("kind", ["exclusion", "proceed", "section", "release", "clears"])
-def test_so_is_a_route_with_an_overlap_in_the_large_one(kind):
-    assert answer("central", kind, "route 1R4").result == "proved"
 
 
 WRONG = {
