@@ -91,7 +91,7 @@ class Mutant:
         return standing_on(Program(self._station, CYCLE_MS), Path(), _ARCHITECTURE)
 
     def _is_its_own(self, check: Check) -> bool:
-        return check.sheet.partition(" ")[2] == self._subject
+        return check.owner == self._subject
 
     def _fails(self, checks: Sequence[Check], wanted: Callable[[Check], bool]) -> bool:
         return not all(each.passed for each in run_checks(self._standing, [*filter(wanted, checks)]))

@@ -53,7 +53,7 @@ def _one_sided(station: Station) -> Iterator[Finding]:
 
 def unlocked_points(station: Station, route: Route) -> Iterator[tuple[str, str]]:
     """By the table's own account, a route runs over these tracks and points, and does not lock the points."""
-    held = {lies.points for lies, _ in uses(route.locks, Lies)}
+    held = _held(route)
     for track in (track for group in route.groups if not group.ms for track in group.tracks):
         unheld = (each for each in station.points_in[track] if each not in held)
         yield from ((track, each) for each in unheld if _needs(station, route, track, each))
@@ -76,11 +76,11 @@ def _needs(station: Station, route: Route, track: str, points: str) -> bool:
 def _partings(station: Station) -> Iterator[Finding]:
     """Two routes of one signal part at points that they hold in opposite ways, in a track that both run over."""
     for routes in station.routes_from.values():
-        plain = [each for each in routes if each.usable and _is_plain(station, each)]
+        plain = [(each, set(each.path)) for each in routes if each.usable and _is_plain(station, each)]
         blamed: set[str] = set()
-        for one, other in combinations(plain, 2):
-            shared = set(one.path) & set(other.path)
-            if not shared or shared in (set(one.path), set(other.path)) or blamed & {one.name, other.name}:
+        for (one, ours), (other, theirs) in combinations(plain, 2):
+            shared = ours & theirs
+            if not shared or shared in (ours, theirs) or blamed & {one.name, other.name}:
                 continue
             parting = [station.points[it] for it, way in one.points.items() if other.points.get(it, way) != way]
             both = f"routes {one.name} and {other.name}"
@@ -97,12 +97,17 @@ def _partings(station: Station) -> Iterator[Finding]:
 
 def _is_plain(station: Station, route: Route) -> bool:
     """It holds its points itself and on no condition, and is not blamed already for some that it lacks."""
-    held = {lies.points for lies, _ in uses(route.locks, Lies)}
-    return held == route.points.keys() and route.name not in station.parts and not any(unlocked_points(station, route))
+    plain = _held(route) == route.points.keys() and route.name not in station.parts
+    return plain and not any(unlocked_points(station, route))
+
+
+def _held(route: Route) -> set[str]:
+    """The points in its locks, on a condition or not."""
+    return {lies.points for lies, _ in uses(route.locks, Lies)}
 
 
 def _by_itself(station: Station, route: Route) -> Iterator[Finding]:
-    row, held = route.row, {lies.points for lies, _ in uses(route.locks, Lies)}
+    row, held = route.row, _held(route)
     if route.is_main and not route.signal_control:
         message = f"route {route.name} checks no track, so its signal clears into an occupied line."
         yield Finding("warning", row.cell("signal_control").place, message)

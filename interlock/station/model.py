@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from interlock.errors import Place
@@ -171,6 +172,11 @@ class Station:
 
     def __deepcopy__(self, memo: object) -> "Station":
         return self
+
+    @property
+    def table_files(self) -> set[Path]:
+        """Those that its rows were read from."""
+        return {Path(row.place.source) for row in self.rows}
 
     @cached_property
     def conflicts(self) -> Conflicts:

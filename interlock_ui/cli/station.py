@@ -30,7 +30,7 @@ def table(
     if loaded.equations:
         print("warning: a table cannot hold the equations that this station gives by hand.", file=sys.stderr)
     if out:
-        check_writable(out, inputs={Path(row.place.source) for row in loaded.rows} | {Path(station)})
+        check_writable(out, inputs=loaded.table_files | {Path(station)})
         text = table_csv(loaded, separator="\t" if out.suffix.lower() == ".tsv" else ",", for_spreadsheet=True)
         # With the mark, a spreadsheet knows that it is UTF-8.
         write_file(out, text.encode("utf-8" if text.isascii() else "utf-8-sig"))

@@ -15,8 +15,7 @@ _JOURNAL_HEAD = re.compile(rb'"type": ?"head"')
 
 def station_files(*stations: str) -> list[Path]:
     """Their own files, and the tables that they name."""
-    tables = (Path(row.place.source) for each in stations for row in load_station(each).rows)
-    return list({*tables, *(find("station", each) for each in stations)})
+    return [path for each in stations for path in (find("station", each), *load_station(each).table_files)]
 
 
 def check_folder(folder: Path) -> None:

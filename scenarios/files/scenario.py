@@ -94,5 +94,4 @@ class Scenario:
     @property
     def files(self) -> set[Path]:
         """All that it was read from: its own, its station's, and the table that the station names."""
-        tables = {Path(row.place.source) for row in self.program.station.rows}
-        return {self.station_path, *tables, *filter(None, [self.path])}
+        return {self.station_path, *self.program.station.table_files, *filter(None, [self.path])}

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from interlock.station.bars import BAR_KINDS
@@ -43,18 +43,18 @@ class Record:
     def judge(self, want: Want | AlarmWant) -> Observed:
         if isinstance(want, AlarmWant):
             return self._alarm(want)
-        came, seen = 0, []
+        came, seen = 0, {}
         for subject, expected in want.states.items():
             changes = self._history(subject)
             first, end = (bisect_right(changes, each, key=lambda it: it[0]) for each in (want.first, want.last))
-            for cycle, state in changes[first - 1 : end]:
+            seen[subject] = changes[first - 1 : end]
+            for cycle, state in seen[subject]:
                 if not _meets(state, expected):
                     return Observed(want.words, f"{subject} {state} at {self._time(max(cycle, want.first))}", False)
-            seen.append(f"{subject} {' then '.join(state for _, state in changes[first - 1 : end])}")
             while first > 1 and _meets(changes[first - 2][1], expected):
                 first -= 1
             came = max(came, changes[first - 1][0])
-        words = ", ".join(seen) if len(seen) <= _QUOTED else f"all {len(seen)} as expected"
+        words = _quoted(seen)
         if want.since is None or came < want.since:
             return Observed(want.words, self._refusal(want) or words, True)
         return self._measured(want.words, words, came - want.since, passed=True)
@@ -84,6 +84,12 @@ class Record:
 
     def _time(self, cycle: int) -> str:
         return f"{seconds(cycle * self._cycle_ms)} s"
+
+
+def _quoted(seen: Mapping[str, list[tuple[int, str]]]) -> str:
+    if len(seen) > _QUOTED:
+        return f"all {len(seen)} as expected"
+    return ", ".join(f"{subject} {' then '.join(state for _, state in its)}" for subject, its in seen.items())
 
 
 def _meets(state: str, expected: str) -> bool:

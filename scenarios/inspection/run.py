@@ -60,13 +60,13 @@ def _narrowed(every: Sequence[Check], codes: Collection[str], subjects: Collecti
         return f"{code}-".lower().startswith(f"{wanted}-".lower())
 
     def is_about(check: Check, wanted: str) -> bool:
-        names = check.sheet, check.sheet.partition(" ")[2], check.subject
+        names = check.sheet, check.owner, check.subject
         return wanted in names or any(fnmatchcase(name, wanted) for name in names)
 
     for wanted in (each for each in codes if not any(has_code(code, each) for code in CODES)):
         raise InputError("--check", unknown("check", wanted, CODES))
     for wanted in (each for each in subjects if not any(is_about(check, each) for check in every)):
-        raise InputError("--subject", unknown("subject", wanted, {each.sheet.partition(" ")[2] for each in every}))
+        raise InputError("--subject", unknown("subject", wanted, {each.owner for each in every}))
     chosen = [
         check
         for check in every

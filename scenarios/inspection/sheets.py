@@ -42,6 +42,11 @@ class Check(NamedTuple):
     why_not: str = ""  # if it has no script
 
     @property
+    def owner(self) -> str:
+        """The name of the equipment whose sheet it is on."""
+        return self.sheet.partition(" ")[2]
+
+    @property
     def subject(self) -> str:
         return f"{self.sheet}: {self.detail}" if self.detail else self.sheet
 
@@ -68,12 +73,12 @@ def _written(station: Station, architecture: Architecture, cycle_ms: int) -> Ite
             except NotApplicableError as error:
                 yield Check(code, sheet, detail, None, why_not=str(error))
             else:
-                yield Check(code, sheet, detail, Script(bench.lines, bench.shared), frozenset(_worked(sheet, bench)))
+                check = Check(code, sheet, detail, Script(bench.lines, bench.shared))
+                yield check._replace(equipment=frozenset([check.owner, *_worked(bench)]))
 
 
-def _worked(sheet: str, bench: Bench) -> Iterator[str]:
+def _worked(bench: Bench) -> Iterator[str]:
     """The routes that it asks for, with all that they stand on, and whatever else its steps and expectations name."""
-    yield sheet.partition(" ")[2]
     actions, routes = [move.action for line in bench.lines for move in line.moves], bench.station.routes
     asked = {each.name for each in actions if isinstance(each, Command)} & routes.keys()
     for route in map(routes.__getitem__, {*bench.worked, *asked}):

@@ -1,7 +1,6 @@
 """Right logic passes its checks, and each check fails on logic that lacks what it is about."""
 
 import random
-from functools import cache
 
 import pytest
 
@@ -20,9 +19,19 @@ def failures(checks):
     return [(each.check, each.subject, each.failures) for each in checks if not each.passed]
 
 
-def some_checks(standing, count):
+def checks_of(standing):
     every = write_checks(standing.program.station, standing.architecture, standing.cycle_ms)
-    return random.Random(1).sample([each for each in every if each.script], count)
+    return [each for each in every if each.script]
+
+
+def some_checks(standing, count):
+    return random.Random(1).sample(checks_of(standing), count)
+
+
+@pytest.fixture(scope="module")
+def central():
+    standing = standing_scenario("central", "1oo1")
+    return standing, checks_of(standing)
 
 
 @pytest.mark.parametrize(("station", "cycle_ms"), [("loop", 100), ("junction", 500), long("relay-loop", 1000)])
@@ -34,11 +43,9 @@ def test_a_bundled_station_passes(station, cycle_ms):
 
 
 @pytest.mark.long
-def test_so_does_a_sample_of_the_large_one():
-    assert (
-        failures(run_checks(central(), random.Random(1).sample([it for it in checks_of_central() if it.script], 300)))
-        == []
-    )
+def test_so_does_a_sample_of_the_large_one(central):
+    standing, checks = central
+    assert failures(run_checks(standing, random.Random(1).sample(checks, 300))) == []
 
 
 @pytest.mark.long
@@ -105,20 +112,11 @@ def test_the_far_track_is_tried_alone_before_a_signal_that_its_approach_releases
         ("W3AT W3BT [(7L)]", "W3BT [(7L)]", "B2-1", "lever 31: W3AT keeps it from L"),
     ],
 )
-def test_the_tracks_of_an_optional_overlap_and_of_a_lever_are_tried(tmp_path, old, new, code, subject):
-    [check] = [each for each in checks_of_central() if (each.code, each.subject) == (code, subject)]
+def test_the_tracks_of_an_optional_overlap_and_of_a_lever_are_tried(tmp_path, central, old, new, code, subject):
+    right, checks = central
+    [check] = [each for each in checks if (each.code, each.subject) == (code, subject)]
     wrong = standing_scenario(changed(tmp_path, "central", (old, new)), "1oo1")
-    assert [each.passed for it in (central(), wrong) for each in run_checks(it, [check])] == [True, False]
-
-
-@cache
-def central():
-    return standing_scenario("central", "1oo1")
-
-
-@cache
-def checks_of_central():
-    return write_checks(central().program.station, central().architecture, 100)
+    assert [each.passed for it in (right, wrong) for each in run_checks(it, [check])] == [True, False]
 
 
 def test_a_route_that_the_approved_table_has_and_the_station_lacks_fails(tmp_path):
@@ -128,8 +126,7 @@ def test_a_route_that_the_approved_table_has_and_the_station_lacks_fails(tmp_pat
 
 def test_shared_beginnings_and_shortcuts_change_no_result():
     standing = standing_scenario("junction", "2oo3", cycle_ms=1000)
-    every = write_checks(standing.program.station, standing.architecture, 1000)
-    scripts = [each.script for each in every if each.script and each.sheet == "route 1RC" and each.code < "B4-2"]
+    scripts = [each.script for each in checks_of(standing) if each.sheet == "route 1RC" and each.code < "B4-2"]
     assert list(run_scripts(standing, scripts)) == list(run_scripts(standing, scripts, shortcuts=False))
 
 
