@@ -7,6 +7,7 @@ from pathlib import Path
 from interlock.errors import InputError, Place
 from interlock.logic.rules.station_circuit import wire_station
 from interlock.readers.assembly import assemble
+from interlock.readers.crossing_keys import read_crossings
 from interlock.readers.layout_keys import read_layout
 from interlock.readers.tables.table_file import read_table
 from interlock.readers.text import normalise
@@ -18,7 +19,7 @@ from interlock.station.model import HandEquation, Signal, Station
 from interlock.station.table import AREA_KINDS, COLUMNS, LEVER_KINDS, MAX_ROUTES, ROUTE_KINDS, Cell, Finding, Row
 
 _KEYS = ("name", "track", "entries", "diamonds", "points", "signals", "routes", "table")
-_MORE_KEYS = ("levers", "areas", "inputs", "equations")
+_MORE_KEYS = ("levers", "areas", "inputs", "equations", "crossings")
 _ROUTE_COLUMNS = (*COLUMNS, "approach_release", "exit", "aspect", "indicator")
 _LEVERS = {"direction": "direction-lever", "overlap": "overlap-lever", "key": "lever"}
 
@@ -33,10 +34,18 @@ def read_station(path: Path, *, derive: bool = False) -> Station:
     root = read_yaml(path)
     if "steps" in root.entries():
         raise InputError(Place(str(path)), "is a scenario, and a station is needed here. Give the file that it names.")
+    if "stations" in root.entries():
+        raise InputError(
+            Place(str(path)), "is a line, and a station is needed here. Give one of the files that it names."
+        )
     keys = root.keys(["format"], [*_KEYS, *_MORE_KEYS])
     if "routes" in keys and "table" in keys:
         raise root.error("a station has either 'routes' or a 'table' file. Give just one.")
-    for key in (each for each in ("entries", "diamonds") if each in keys and keys[each].value and "track" not in keys):
+    for key in (
+        each
+        for each in ("entries", "diamonds", "crossings")
+        if each in keys and keys[each].value and "track" not in keys
+    ):
         raise keys[key].error(f"'{key}' belongs to a layout, and there is no 'track'. Add that, or take this out.")
     signals = {name: Signal(name, _kind(node)) for name, node in _entries(keys, "signals") if _kind(node) != "repeater"}
     layout = read_layout(keys, signals) if "track" in keys else None
@@ -47,6 +56,9 @@ def read_station(path: Path, *, derive: bool = False) -> Station:
     name = keys["name"].text() if "name" in keys else normalise(path.stem)
     rows = _counted(path, rows, least=0 if given else 1)
     station = replace(assemble(name, rows, signals, layout), equations=tuple(given))
+    if layout and "crossings" in keys:
+        crossings, short = read_crossings(keys["crossings"], station, layout)
+        station, findings = replace(station, crossings=crossings), findings + short
     if given:
         wire_station(station, 100)
     return _finished(path, station, findings)

@@ -21,6 +21,7 @@ BAR_KINDS: Mapping[str, BarKind] = {
     "points-use": BarKind("points", "in-use", "out-of-use"),
     "area": BarKind("area", "restored", "released"),
     "electric-lock": BarKind("the electric lock of points", "restored", "released"),
+    "key": BarKind("key", "out", "in"),
 }
 
 
@@ -54,6 +55,8 @@ def find_bars(station: "Station") -> Iterator[Bar]:
             yield Bar("electric-lock", points, tuple(route.name for route in over))
     for area in station.areas.values():
         yield Bar("area", area.name, tuple(dict.fromkeys(_through(station, area))))
+    for end in station.ends.values():
+        yield Bar("key", end.name, end.routes)
 
 
 def _through(station: "Station", area: "Area") -> Iterator[str]:

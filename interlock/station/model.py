@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from interlock.errors import Place
 from interlock.station.bars import Bar, find_bars
+from interlock.station.block_ends import BlockEnd
 from interlock.station.conflicts import Conflicts, find_conflicts
+from interlock.station.crossings import Crossing
 from interlock.station.layout import Layout, Position
 from interlock.station.needs import Needs, SetBy, plain_points, plain_tracks, uses
 from interlock.station.neighbours import Neighbours, find_neighbours
@@ -169,6 +171,8 @@ class Station:
     inputs: tuple[str, ...] = ()
     repeaters: Mapping[str, str] = field(default_factory=dict)  # and the signal that each follows
     equations: tuple[HandEquation, ...] = ()
+    crossings: Mapping[str, Crossing] = field(default_factory=dict)
+    ends: Mapping[str, BlockEnd] = field(default_factory=dict)  # only on a line
 
     def __deepcopy__(self, memo: object) -> "Station":
         return self

@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import Literal
 
 from interlock.errors import InputError, Place, quoted, unknown
+from interlock.line.model import Line
+from interlock.readers.lines.line_file import read_line
 from interlock.readers.station_file import read_station
 from interlock.station.model import Station
 
-Kind = Literal["station", "scenario"]
+Kind = Literal["station", "line", "timetable", "scenario"]
 
 _ROOT = Path(__file__).parent.parent / "bundled"
 
@@ -31,8 +33,9 @@ def find(kind: Kind, name: str | os.PathLike[str], beside: Path = Path(), place:
 
 
 def portable_name(station: Path) -> str:
-    """A bundled station's name, which holds on any machine, or else its whole path."""
-    return station.stem if station.parts[-4:-1] == ("scenarios", "bundled", "stations") else str(station.absolute())
+    """A bundled station's or line's name, which holds on any machine, or else its whole path."""
+    is_bundled = station.parts[-4:-2] == ("scenarios", "bundled") and station.parent.name in ("stations", "lines")
+    return station.stem if is_bundled else str(station.absolute())
 
 
 def load_station(station: str | os.PathLike[str], *, derive: bool = False) -> Station:
@@ -41,3 +44,9 @@ def load_station(station: str | os.PathLike[str], *, derive: bool = False) -> St
     With `derive`, its table is traced from its layout, whatever routes it gives.
     """
     return read_station(find("station", station), derive=derive)
+
+
+def load_line(line: str | os.PathLike[str]) -> Line:
+    """Reads a line file, or the bundled line of that name."""
+    path = find("line", line)
+    return read_line(path, lambda node: find("station", node.path(), path.parent, node.place))

@@ -1,0 +1,1 @@
+"""A line: stations, and the block sections that join them."""
