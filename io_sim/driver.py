@@ -1,11 +1,11 @@
 """How a train is driven: as fast as the signals allow, braking as late as possible."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from interlock.station.aspects import ASPECTS
+from interlock.station.aspects import ASPECTS, ON_SIGHT
 
 KMH: Final = 1 / 3.6
 ACCELERATION: Final = 0.5
@@ -14,7 +14,11 @@ SIGHTING_M: Final = 600.0
 STOP_SHORT_M: Final = 50.0
 STOP_BEHIND_M: Final = 10.0
 
-ASPECT_SPEEDS: Mapping[str, float] = {name: aspect.kmh * KMH for name, aspect in ASPECTS.items()}
+HAND: Final = "hand"
+"""A hand signal, which staff give at a signal that stays at stop."""
+READY_TO_STOP: Final = (*ON_SIGHT, HAND)
+
+ASPECT_SPEEDS: Mapping[str, float] = {name: aspect.kmh * KMH for name, aspect in ASPECTS.items()} | {HAND: 25 * KMH}
 """The speed at which each aspect may be passed, which holds as far as the next signal."""
 
 
@@ -31,7 +35,7 @@ def stop_short(room: float, length: float) -> float:
 class Mark(NamedTuple):
     """A place on the way ahead at which a train may have to stop."""
 
-    signal: str | None  # None for a buffer stop
+    signal: str | None  # None for a buffer stop, or where the timetable has it stop
     at: float
     short: float
 
@@ -47,7 +51,7 @@ class Driver:
         """Whether shunt signals bind it."""
         return self.last_aspect in (None, "shunt")
 
-    def target(self, marks: Sequence[Mark], head: float, aspects: Mapping[str, str]) -> tuple[float, float]:
+    def target(self, marks: Sequence[Mark], head: float, sees: Callable[[str], str]) -> tuple[float, float]:
         """The speed to be down to, and how far ahead, that calls for the earliest braking.
 
         Out of sight, a signal is taken to be at stop, unless the one before it was seen at clear.
@@ -55,7 +59,7 @@ class Driver:
         speed, distance, promised = math.inf, 0.0, self.last_aspect == "clear"
         for signal, at, short in marks:
             seen = signal is not None and at - head <= SIGHTING_M
-            aspect = aspects[signal] if signal and seen else "clear" if signal and promised else "stop"
+            aspect = sees(signal) if signal and seen else "clear" if signal and promised else "stop"
             its_speed, its_distance = ASPECT_SPEEDS[aspect], at - head - (short if aspect == "stop" else 0)
             if braking_distance(its_speed) + its_distance < braking_distance(speed) + distance:
                 speed, distance = its_speed, its_distance

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple
 
 from interlock.station.aspects import ASPECTS
-from interlock.station.layout import Path, Position
+from interlock.station.layout import OTHER_SIDE, Path, Position, Side
 from interlock.station.model import Station
+from io_sim.level_crossing import LevelCrossing
 from io_sim.point_machine import PointMachine
 from io_sim.train import Train, Working
 
@@ -27,23 +28,51 @@ class Railway:
     def __init__(self, station: Station) -> None:
         self.layout = station.layout
         self.points = {name: PointMachine() for name in station.points}
+        self.crossings = {name: LevelCrossing(it.warning_ms, it.barriers) for name, it in station.crossings.items()}
+        self.roads = {joint: name for name, each in station.crossings.items() for joint in each.joints}
         self.aspects = dict.fromkeys(station.signals, "stop")
         self.posts = dict(self.aspects)  # what a driver reads at each signal: the best aspect on its post
         self.dark: set[str] = set()
         self.failures = Failures()
         self.shunted: set[str] = set()
+        self.visited: set[str] = set()  # by trains that run on a whole line's railway
         self.occupied: set[str] = set()  # in truth
         self.reads_occupied: set[str] = set()
         self.waiting: list[Working] = []
         self.trains: list[Train] = []
         self.changes = 0  # counts every change to tracks, points and lamps, so that readers can skip quiet cycles
-        self._moving: list[PointMachine] = []
+        self._moving: list[str] = []
+        self._closing: list[LevelCrossing] = []
 
     def lie(self, points: str) -> Position | None:
         return self.points[points].lie
 
     def shunt(self, track: str, *, on: bool) -> None:
         (self.shunted.add if on else self.shunted.discard)(track)
+        self._find_occupied()
+
+    def visit(self, tracks: set[str]) -> None:
+        self.visited = tracks
+        self._find_occupied()
+
+    def warn(self, name: str, *, on: bool) -> None:
+        crossing = self.crossings[name]
+        if on == (crossing.warned_ms is None):
+            crossing.warned_ms = 0 if on else None
+            self._closing = [each for each in self._closing if each is not crossing] + [crossing] * on
+            self.changes += 1
+
+    def obstructed(self, path: Path, heading: Side) -> str | None:
+        """The first crossing in a path that has an obstacle on it."""
+        roads = (self.roads.get(piece.end(OTHER_SIDE[heading])) for piece in path.pieces if self.roads)
+        return next((road for road in roads if road and self.crossings[road].obstacle), None)
+
+    def train(self, name: str) -> Train | None:
+        return next((each for each in self.trains if each.working.name == name), None)
+
+    def replace(self, old: Iterable[Train], new: Iterable[Train]) -> None:
+        """Takes trains off the rails, and puts others on."""
+        self.trains = [*(each for each in self.trains if each not in old), *new]
         self._find_occupied()
 
     def fail(self, failures: Failures) -> None:
@@ -69,9 +98,10 @@ class Railway:
 
     def reverse(self, name: str) -> str:
         """Turns a train round. Returns why it cannot be, if so."""
-        train = next((each for each in self.trains if each.working.name == name and each.pieces), None)
-        if train is None or train.speed or train.wrecked:
-            return "it is not in the station" if train is None else "it is moving" if train.speed else "it is wrecked"
+        if (train := self.train(name)) is None or not train.pieces:
+            return "it is not in the station"
+        if train.speed or train.wrecked:
+            return "it is moving" if train.speed else "it is wrecked"
         train.reverse(self.lie)
         return ""
 
@@ -79,15 +109,20 @@ class Railway:
         """Whether a throw begins."""
         begins = self.points[points].drive(position)
         if begins:
-            self._moving.append(self.points[points])
-            self._points_changed()
+            self._moving.append(points)
+            self.points_changed([points])
         return begins
 
     def advance(self, ms: int) -> None:
         if self._moving:
-            before, self._moving = self._moving, [machine for machine in self._moving if not machine.advance(ms)]
+            before, self._moving = self._moving, [each for each in self._moving if not self.points[each].advance(ms)]
             if len(before) != len(self._moving):
-                self._points_changed()
+                self.points_changed(before)
+        if self._closing:
+            closing, self._closing = self._closing, [each for each in self._closing if each.advance(ms)]
+            self.changes += len(closing) != len(self._closing)
+        if not self.trains:
+            return
         for train in self.trains:
             train.look_out(self.trains, self.lie, self.posts)
         if [train for train in self.trains if train.run(ms / 1000, self.lie, self.posts)]:
@@ -125,12 +160,15 @@ class Railway:
             if self.aspects[signal] != "stop":
                 yield from self.path_from(signal).tracks
 
-    def _points_changed(self) -> None:
+    def points_changed(self, points: Iterable[str]) -> None:
         self.changes += 1
         for train in self.trains:
-            train.look_ahead(self.lie)
+            if not train.points_ahead.isdisjoint(points):
+                train.look_ahead(self.lie)
 
     def _find_occupied(self) -> None:
-        self.occupied = self.shunted | {piece.track for train in self.trains for piece, _ in train.pieces}
+        self.occupied = (
+            self.shunted | self.visited | {piece.track for train in self.trains for piece, _ in train.pieces}
+        )
         self.reads_occupied = self.occupied - self.failures.blind | self.failures.down
         self.changes += 1

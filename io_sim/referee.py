@@ -1,16 +1,14 @@
 """The referee knows the rails, not the table. So it catches a wrong table as well as a wrong channel."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Final
 
-from interlock.station.layout import OTHER_SIDE, Layout, Path, Piece
+from interlock.station.layout import Layout, Piece
 from io_sim.driver import braking_distance
 from io_sim.railway import Railway
+from io_sim.signal_watch import SignalWatch
 from io_sim.train import Train
-
-PROCEED_GRACE_MS: Final = 1000
 
 
 @dataclass(frozen=True)
@@ -21,20 +19,20 @@ class Hazard:
 
 
 class Referee:
-    def __init__(self, railway: Railway, layout: Layout, unchecked: Mapping[tuple[str, str], Collection[str]]) -> None:
-        """`unchecked` gives the tracks that a signal's aspect leaves out on purpose, which the rails cannot show."""
-        self._unchecked = unchecked
+    def __init__(self, railway: Railway, layout: Layout) -> None:
         self.hazards: list[Hazard] = []
         self._railway = railway
         self._layout = layout
         self._reported: set[str] = set()
         self._changes = -1
-        self._wrong: dict[str, tuple[int, str]] = {}  # by signal: since when, and why
-        self._told: set[str] = set()
+        self._near: list[tuple[Train, Train]] = []
+        self._on_roads: list[tuple[Train, str]] = []
 
     def watch_trains(self, ms: int) -> None:
-        trains = self._railway.trains
-        for train in trains:
+        if self._changes != self._railway.changes:
+            self._changes = self._railway.changes
+            self._survey()
+        for train in self._railway.trains:
             name = train.working.name
             for turnout in train.turnouts:
                 lie = self._railway.lie(turnout.points)
@@ -43,15 +41,16 @@ class Referee:
                     self._wreck(ms, "derailment", f"train {name} is on points {turnout.points}, which {how}", train)
             if train.hit_buffer:
                 self._wreck(ms, "buffer-stop", f"train {name} ran into the buffer stop at {train.hit_buffer}", train)
-        for one, other in combinations(trains, 2):
+        for train, road in self._on_roads:
+            self._watch_road(ms, train, road)
+        for one, other in self._near:
             if place := _touching(self._layout, one, other):
                 message = f"trains {one.working.name} and {other.working.name} collided on {place}"
                 self._wreck(ms, "collision", message, one, other)
 
     def watch_throw(self, ms: int, points: str) -> None:
         """Called as a throw begins."""
-        machines = [machine for machine, name in self._layout.machines.items() if name == points]
-        over = {self._layout.track_over(machine) for machine in machines}
+        over = {self._layout.track_over(machine) for machine in self._layout.ends.get(points, ())}
         for train in self._railway.trains:
             name = train.working.name
             on_blades = any(turnout.points == points for turnout in train.turnouts)
@@ -63,17 +62,31 @@ class Referee:
                 message = f"points {points} began to move in front of train {name}, which cannot stop"
                 self.hazards.append(Hazard(ms, "points-before-train", message))
 
-    def watch_signals(self, ms: int) -> None:
-        if self._changes != self._railway.changes:
-            self._changes = self._railway.changes
-            self._wrong = {
-                signal: (self._wrong.get(signal, (ms, ""))[0], why) for signal, why in self._wrong_proceeds()
-            }
-            self._told &= self._wrong.keys()
-        for signal, (since, why) in self._wrong.items():
-            if ms - since > PROCEED_GRACE_MS and signal not in self._told:
-                self._told.add(signal)
-                self.hazards.append(Hazard(ms, "wrong-proceed", f"signal {signal} shows proceed {why}"))
+    def watch_signals(self, ms: int, watch: SignalWatch) -> None:
+        self.hazards += (Hazard(ms, "wrong-proceed", words) for words in watch.overdue(ms))
+
+    def _survey(self) -> None:
+        """Finds the trains that are near enough to touch, and those that are on a road."""
+        users: dict[object, list[Train]] = {}
+        self._on_roads, roads = [], self._railway.roads
+        for train in self._railway.trains:
+            pieces = [piece for piece, _ in train.pieces]
+            crossed = (each for piece in pieces for each in self._layout.crossing.get(piece, ()))
+            for place in (*pieces, *crossed, *(each.machine for each in train.turnouts)):
+                users.setdefault(place, []).append(train)
+            joints = (piece.end(train.heading) for piece in pieces[:-1] if roads)
+            self._on_roads += [(train, roads[joint]) for joint in joints if joint in roads]
+        near = (pair for trains in users.values() for pair in combinations(trains, 2))
+        self._near = [(one, other) for one, other in dict.fromkeys(near) if one is not other]
+
+    def _watch_road(self, ms: int, train: Train, road: str) -> None:
+        crossing, name = self._railway.crossings[road], train.working.name
+        if crossing.obstacle and train.speed:
+            self._wreck(ms, "obstacle", f"train {name} hit an obstacle on crossing {road}", train)
+        elif crossing.state != "closed" and f"crossing {road} {name}" not in self._reported:
+            self._reported.add(f"crossing {road} {name}")
+            how = "is open" if crossing.warned_ms is None else f"has warned for only {crossing.warned_ms / 1000:g} s"
+            self.hazards.append(Hazard(ms, "open-crossing", f"train {name} is on crossing {road}, which {how}"))
 
     def _wreck(self, ms: int, kind: str, message: str, *trains: Train) -> None:
         for train in trains:
@@ -90,55 +103,6 @@ class Referee:
             ways.append((train.ahead.metres, self._railway.path_from(train.ahead.end)))
         for start, path in ways:
             yield from (train.distance_to(start + each.metres) for each in path.turnouts if each.points == points)
-
-    def _wrong_proceeds(self) -> Iterator[tuple[str, str]]:
-        railway = self._railway
-        paths = {
-            signal: railway.path_from(signal) for signal in self._layout.posts if railway.aspects[signal] != "stop"
-        }
-        users: dict[object, list[str]] = {}
-        for signal, path in paths.items():
-            for piece in path.pieces:
-                users.setdefault(piece, []).append(signal)
-        for signal, path in paths.items():
-            bad = [each.points for each in path.turnouts if each.leg is None or each.leg != railway.lie(each.points)]
-            sharing = [
-                other
-                for piece in path.pieces
-                for met in (piece, *self._layout.crossing.get(piece, ()))
-                for other in users.get(met, ())
-                if other != signal and (met is not piece or not self._in_line(signal, other))
-            ]
-            if track := self._occupied(signal, path):
-                yield signal, f"into track {track}, which is occupied"
-            elif bad:
-                yield signal, f"over points {bad[0]}, which do not lie correctly"
-            elif sharing:
-                yield signal, f"into the same path as signal {sharing[0]}"
-
-    def _in_line(self, one: str, other: str) -> bool:
-        """A main route and a shunt signal that stands along it: a through route and its part."""
-        its, others = self._layout.posts[one], self._layout.posts[other]
-        return its != others and its.facing == others.facing and not self._layout.shunting.isdisjoint((one, other))
-
-    def _occupied(self, signal: str, path: Path) -> str | None:
-        post = self._layout.posts[signal]
-        behind = self._layout.leaving(post.joint, OTHER_SIDE[post.facing])
-        under = {piece for train in self._railway.trains for piece, _ in train.pieces}
-        aspect = self._railway.aspects[signal]
-        pieces = [each for each in path.pieces if each.track not in self._unchecked.get((signal, aspect), ())]
-        if aspect == "call-on":
-            # It may lead up to another train, but only beyond the last points.
-            over = {self._layout.track_over(each.machine) for each in path.turnouts}
-            pieces = [each for each in pieces if each.track in over]
-        for piece in pieces:
-            for crossing in under.intersection(self._layout.crossing.get(piece, ())):
-                return crossing.track
-            # Where a signal stands within a track circuit, the train that waits at it is not in its path.
-            shared = behind is not None and behind.track == piece.track
-            if piece in under if shared else piece.track in self._railway.occupied:
-                return piece.track
-        return None
 
 
 def _touching(layout: Layout, one: Train, other: Train) -> str | None:

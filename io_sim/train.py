@@ -4,11 +4,21 @@ import math
 from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import accumulate
 
-from interlock.station.aspects import ON_SIGHT
-from interlock.station.layout import OTHER_SIDE, Layout, Lie, Path, Piece, Turnout
-from io_sim.driver import BRAKING, KMH, SIGHTING_M, STOP_BEHIND_M, Driver, Mark, braking_distance, stop_short
+from interlock.station.layout import OTHER_SIDE, Layout, Lie, Path, Piece, Side, Turnout
+from io_sim.driver import (
+    BRAKING,
+    KMH,
+    READY_TO_STOP,
+    SIGHTING_M,
+    STOP_BEHIND_M,
+    Driver,
+    Mark,
+    braking_distance,
+    stop_short,
+)
 
 
 @dataclass(frozen=True)
@@ -20,6 +30,7 @@ class Working:
     speed: float
     length: float
     obeys: bool = True
+    ats: bool = False
 
     def __str__(self) -> str:
         manner = "" if self.obeys else ", ignoring signals"
@@ -27,16 +38,24 @@ class Working:
 
 
 class Train:
-    def __init__(self, working: Working, layout: Layout, lie: Lie, aspects: Mapping[str, str]) -> None:
+    def __init__(
+        self, working: Working, layout: Layout, lie: Lie, aspects: Mapping[str, str], heading: Side | None = None
+    ) -> None:
+        """It comes in by its entry. With a heading, that is any joint."""
         self.working = working
-        self.heading = layout.inward(working.entry)
+        self.heading = heading or layout.inward(working.entry)
+        self.ats = working.ats
+        self.halts_at: frozenset[str] = frozenset()  # signals before which it stops, whatever they show
+        self.waved: dict[str, str] = {}  # signals at stop that it may pass, each as if it showed this
+        self.misreads: dict[str, str] = {}  # signals for which its driver takes another
         self.driver = Driver(working.speed * KMH, working.obeys)
         self.head = 0.0
         self.pieces: deque[tuple[Piece, float]] = deque()  # under the train, with where each begins
         self.turnouts: deque[Turnout] = deque()  # under the train
         self.shown_proceed = False  # by the signal ahead, at any time since it came into sight
         self.authorised = False  # the last signal that it passed had shown proceed
-        self.overran: str | None = None  # the signal that it passed at stop
+        self.overran: str | None = None  # the signal that it passed at stop, and halts beyond
+        self.passed = ""  # the last signal
         self.hit_buffer: str | None = None
         self.wrecked = False
         self.obstacle = math.inf  # where the train ahead begins, while it runs on sight
@@ -45,6 +64,28 @@ class Train:
         self.look_ahead(lie)
         target_speed, distance = self._target(aspects)
         self.speed = min(self.driver.top_speed, math.sqrt(target_speed**2 + 2 * BRAKING * max(distance, 0.0)))
+
+    def stand(self, short: float, lie: Lie) -> None:
+        """Puts it on the plain line before its first joint, at rest."""
+        self.head, self.speed, self.driver.last_aspect = -short, 0.0, "shunt"
+        end, at, back = self._joint, 0.0, OTHER_SIDE[self.heading]
+        while at > self.head - self.working.length and (piece := self._layout.leaving(end, back)):
+            end, at = piece.end(back), at - piece.metres
+            if at < self.head:
+                self.pieces.appendleft((piece, at))
+        piece, begins = self.pieces[-1]
+        self._joint, self._joint_at = piece.end(self.heading), begins + piece.metres
+        self.look_ahead(lie)
+
+    def go_on(self, aspect: str) -> None:
+        """It has halted beyond a signal at stop, and is told to go on."""
+        self.overran, self.driver.last_aspect, self.authorised = None, aspect, True
+
+    def ats_state(self, aspects: Mapping[str, str]) -> str:
+        if not self.ats or self.overran:
+            return "braking" if self.ats else "cut-out"
+        near = self.ahead.ends_at == "signal" and self.distance_to(self.ahead.metres) <= SIGHTING_M
+        return "warning" if near and aspects[self.ahead.end] != "clear" else "quiet"
 
     @property
     def gone(self) -> bool:
@@ -59,6 +100,7 @@ class Train:
             self.ahead = layout.path(self._joint, self.heading, lie, shunting=shunting)
         self._marks: list[Mark] = []
         path, at = self.ahead, self._joint_at
+        self.points_ahead = {each.points for each in path.turnouts}
         reach = braking_distance(self.driver.top_speed) + SIGHTING_M
         # Signals may stand closer than a braking distance, so the driver reads beyond the first.
         while path.ends_at in ("signal", "buffer") and (len(self._marks) < 2 or at < self._marks[0].at + reach):
@@ -66,17 +108,19 @@ class Train:
             signal = path.end if path.ends_at == "signal" else None
             end = layout.posts[signal].joint if signal else path.end
             room = layout.room(end, OTHER_SIDE[self.heading])
-            self._marks.append(Mark(signal, at, stop_short(room, self.working.length)))
-            if not signal:
+            halts = not signal or signal in self.halts_at
+            self._marks.append(Mark(None if halts else signal, at, stop_short(room, self.working.length)))
+            if halts or not signal:
                 break
             path = layout.path_from(signal, lie)
+            self.points_ahead.update(each.points for each in path.turnouts)
 
     def look_out(self, others: "Iterable[Train]", lie: Lie, aspects: Mapping[str, str]) -> None:
         """Finds the nearest train on the way ahead, while it runs on sight or is about to."""
         self.obstacle, way = math.inf, self.ahead.pieces
-        if self.ahead.ends_at == "signal" and aspects[self.ahead.end] in ON_SIGHT:
+        if self.ahead.ends_at == "signal" and (aspects[self.ahead.end] in READY_TO_STOP or self.waved):
             way += self._layout.path_from(self.ahead.end, lie).pieces
-        elif self.driver.last_aspect not in ON_SIGHT:
+        elif self.driver.last_aspect not in READY_TO_STOP:
             return
         starts = dict(zip(way, accumulate((each.metres for each in way), initial=self._joint_at), strict=False))
         starts |= self.pieces
@@ -130,21 +174,31 @@ class Train:
         """The speed to be down to, and how far ahead."""
         if self.ahead.ends_at == "signal" and self.distance_to(self.ahead.metres) <= SIGHTING_M:
             self.shown_proceed |= aspects[self.ahead.end] != "stop"
-        if not self.working.obeys:
-            return math.inf, 0.0
         if self.overran:
             return 0.0, 0.0
-        speed, distance = self.driver.target(self._marks, self.head, aspects)
+        if not self.working.obeys:
+            return math.inf, 0.0
+        sees = partial(self._sees, aspects) if self.waved or self.misreads else aspects.__getitem__
+        speed, distance = self.driver.target(self._marks, self.head, sees)
         behind = self.obstacle - self.head - STOP_BEHIND_M
         return (0.0, behind) if behind < braking_distance(speed) + distance else (speed, distance)
 
+    def _sees(self, aspects: Mapping[str, str], signal: str) -> str:
+        aspect = aspects[self.misreads.get(signal, signal)]
+        return self.waved.get(signal, aspect) if aspect == "stop" else aspect
+
+    def _pass(self, signal: str, aspects: Mapping[str, str]) -> None:
+        seen, allowed = self._sees(aspects, signal), aspects[signal] != "stop" or signal in self.waved
+        self.authorised, self.shown_proceed, self.passed = self.shown_proceed or allowed, False, signal
+        self.waved.pop(signal, None)
+        if not allowed and (self.ats or (self.working.obeys and seen == "stop")):
+            self.overran = signal
+        elif seen != "stop":
+            self.driver.last_aspect, self.obstacle = seen, math.inf
+
     def _cross(self, lie: Lie, aspects: Mapping[str, str]) -> None:
         if signal := self._layout.signal_at(self._joint, self.heading, shunting=self.driver.shunting):
-            self.authorised, self.shown_proceed = self.shown_proceed or aspects[signal] != "stop", False
-            if aspects[signal] == "stop":
-                self.overran = signal
-            else:
-                self.driver.last_aspect, self.obstacle = aspects[signal], math.inf
+            self._pass(signal, aspects)
         piece, machine, leg = self._layout.cross(self._joint, self.heading, lie)
         if machine:
             self.turnouts.append(Turnout(machine, self._layout.machines[machine], leg, self._joint_at))

@@ -30,7 +30,7 @@ def block_end(stop: Stop, entry: str, *, first: bool) -> BlockEnd:
             locked = {track for group in route.groups if not group.ms for track in group.tracks}
             last = max((place for place, track in enumerate(path.tracks) if track in locked), default=-1)
             tracks += path.tracks[last + 1 :] or path.tracks[-1:]
-    return BlockEnd(entry, outward, tuple(routes), tuple(dict.fromkeys(tracks)), first, line is not None)
+    return BlockEnd(entry, outward, tuple(routes), tuple(dict.fromkeys(tracks)), first, line.end if line else "")
 
 
 def lay_out(

@@ -101,11 +101,16 @@ class Program:
     @cached_property
     def warm(self) -> bytes:
         """In service with nothing locked: where a cold start ends if no train comes, with the waits skipped."""
-        rest = self.map.reading(relay.name for relay in at_rest(self.station))
-        expired = self.map.counts.pack(*self.map.timers.values())
-        image = self.cold
-        for _ in range(_SETTLING_CYCLES):
-            before, image = image, self.step(image[: self.map.relay_bytes] + expired, rest)
-            if image == before:
-                return image
+        if image := come_to_rest(self.map, self.step, self.map.reading(each.name for each in at_rest(self.station))):
+            return image
         raise InputError(f"station {self.station.name}", "its relays never come to rest. Use 'start: cold'.")
+
+
+def come_to_rest(where: ImageMap, step: codegen.Step, inputs: bytes) -> bytes | None:
+    """The image in which a cold start ends on steady inputs, if it ever does."""
+    expired, image = where.counts.pack(*where.timers.values()), bytes(where.size)
+    for _ in range(_SETTLING_CYCLES):
+        before, image = image, step(image[: where.relay_bytes] + expired, inputs)
+        if image == before:
+            return image
+    return None

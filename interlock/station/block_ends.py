@@ -17,4 +17,4 @@ class BlockEnd:
     routes: tuple[str, ...]  # those that lead into the section
     tracks: tuple[str, ...]  # the station's own, on which a train is in the section already
     first: bool  # it has the direction at the start
-    receives: bool  # a home signal faces the section, so the direction may be given away
+    home: str  # the signal that faces the section. With none, the direction is never given away

@@ -26,7 +26,7 @@ class Expectations:
 
     def _holds(self, index: int) -> bool:
         check = self.checks[index]
-        got = self._timeline.states[check.subject]
+        got = self._timeline.state_of(check.subject)
         if satisfies(got, check.expected):
             return True
         self.checks[index] = replace(check, passed=False)

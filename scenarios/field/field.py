@@ -9,14 +9,10 @@ from channels.vital.build import new_stage
 from channels.wire.frame import VERDICT, Arrival, Seal
 from channels.wire.nodes import FIELD
 from interlock.logic.circuit import Relay
-from interlock.station.aspects import MAIN_ASPECTS
-from interlock.station.bars import BAR_KINDS
-from interlock.station.lamps import plain_aspect
-from interlock.station.model import Station
-from interlock.station.needs import all_tracks
 from interlock.version import __version__
 from io_sim.railway import MAX_STEP_MS, Railway
 from io_sim.referee import Referee
+from io_sim.signal_watch import SignalWatch
 from io_sim.train import Working
 from scenarios.failover.failovers import Failovers
 from scenarios.failover.symptoms import Symptom, find_symptoms
@@ -29,14 +25,17 @@ from scenarios.faults.input_paths import input_paths
 from scenarios.faults.links import Links
 from scenarios.field.desk import Desk, buttons
 from scenarios.field.expectations import Expectations
+from scenarios.field.judging import report_hazards, unchecked_tracks
 from scenarios.field.logic_monitor import LogicMonitor
 from scenarios.field.station_monitor import StationMonitor
 from scenarios.field.timeline import Timeline
+from scenarios.field.train_monitor import TrainMonitor
 from scenarios.field.wiring import Wiring
 from scenarios.files.commands import BAR_VERBS, Command
-from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Scenario, Shunt, Step, Switch
+from scenarios.files.orders import RoadOrder, TrainOrder
+from scenarios.files.scenario import Action, Expectation, Repair, Reset, Scenario, Shunt, Step, Switch
 from scenarios.journal.recorder import Recorder
-from scenarios.result import Hazard, Listener, Result, Timing
+from scenarios.result import Listener, Result, Timing
 
 
 class Field:
@@ -60,13 +59,20 @@ class Field:
         self.reading = b""
         self.symptoms: list[Symptom] = []
         self._desk = Desk(station)
-        self._wiring = Wiring(program, self.railway)
-        self._referee = Referee(self.railway, station.layout, _unchecked(station)) if station.layout else None
+        self.wiring = Wiring(program, self.railway)
+        self.thrown: list[str] = []  # the points that began to move in this cycle
+        self._referee: tuple[Referee, SignalWatch] | None = None
+        if (layout := station.layout) and not scenario.on_line:
+            watch = SignalWatch(self.railway, layout, unchecked_tracks(station), list(layout.posts))
+            self._referee = Referee(self.railway, layout), watch
+        self._judged = -1
+        self._train_monitor = TrainMonitor(self.railway, self.timeline)
+        self.excused: set[str] = set()  # subjects whose next alarm is no news
         self._system_monitor = SystemMonitor(self.stage, self.timeline, dual=architecture.dual)
         named = _named_subjects(scenario)
         self._logic_monitor = LogicMonitor(program, self.stage, self.timeline, named, warm=scenario.warm)
         self._station_monitor = StationMonitor(
-            station, self.railway, self._wiring, self._logic_monitor, self.timeline, named
+            station, self.railway, self.wiring, self._logic_monitor, self.timeline, named
         )
         self._routing_until = 0
         self.failovers = Failovers(scenario, self.stage)
@@ -89,10 +95,10 @@ class Field:
     def state_of(self, subject: str) -> str:
         kind, _, name = subject.partition(" ")
         if kind == "output":
-            return f"{self._wiring.is_on(Relay(name)):d}"
+            return f"{self.wiring.is_on(Relay(name)):d}"
         if kind == "relay":
             return f"{self._logic_monitor.is_up(name):d}"
-        return self.timeline.states.get(subject) or (BAR_KINDS[kind].open if kind in BAR_KINDS else "waiting")
+        return self.timeline.state_of(subject)
 
     def begin(self, cycle: int) -> bytes:
         self.move(cycle)
@@ -105,7 +111,7 @@ class Field:
         for done in range(0, cycle_ms if cycle else 0, MAX_STEP_MS):
             self.railway.advance(min(MAX_STEP_MS, cycle_ms - done))
             if self._referee:
-                self._referee.watch_trains(cycle * cycle_ms)
+                self._referee[0].watch_trains(cycle * cycle_ms)
 
     def open(self, cycle: int) -> bytes:
         """Carries out the steps that are due, and returns the scan."""
@@ -123,7 +129,7 @@ class Field:
         self._logic_monitor.commanded(cycle - self.coasted + lag, commands)
         if commands:
             self._routing_until = cycle + lag
-        self.reading = self._wiring.read([each for command in commands for each in buttons(command)])
+        self.reading = self.wiring.read([each for command in commands for each in buttons(command)])
         return self.scan(cycle)
 
     def scan(self, cycle: int) -> bytes:
@@ -144,7 +150,7 @@ class Field:
     def is_quiet(self, cycle: int) -> bool:
         """No step is due, and the channels would read what they last did."""
         due = self._given or (self._steps and self._steps[0].cycle <= cycle) or self.injector.next_end == cycle
-        return not due and self._wiring.read([]) == self.reading
+        return not due and self.wiring.read([]) == self.reading
 
     def coast(self, symptoms: list[Symptom]) -> None:
         """Ends a cycle in which the channels would have said and done just what they did before."""
@@ -164,21 +170,25 @@ class Field:
 
     def _record(self, counted: int, symptoms: list[Symptom]) -> None:
         cycle = self._cycle
-        thrown = self._wiring.apply(self.stage.outputs)
+        self.thrown = self.wiring.apply(self.stage.outputs)
         # After the outputs, so that a train never enters against a route asked for in the same cycle.
         if self.railway.waiting and not self._desk.queue and cycle >= self._routing_until:
-            self.railway.admit(self._wiring.routed_tracks())
+            self.railway.admit(self.wiring.routed_tracks())
         self.failovers.observe(cycle, self.injector.orders.faults, counted, symptoms)
         self._system_monitor.observe(counted, symptoms)
         alarms = self._logic_monitor.observe()
-        self._station_monitor.observe(thrown)
+        self._station_monitor.observe(self.thrown)
+        self._train_monitor.observe()
         for alarm in alarms:
+            if alarm.subject in self.excused:
+                self.excused.remove(alarm.subject)
+                continue
             self.timeline.notice("alarm", alarm.words)
             self.failovers.alarmed(cycle, alarm)
         if cycle == 0:
             self._announce_trains()
         if self._referee:
-            self._judge(self._referee, thrown)
+            self._judge(*self._referee)
         self._expectations.judge(cycle)
 
     def result(self, driver: str, wall_s: float, timing: Timing | None = None) -> Result:
@@ -208,14 +218,16 @@ class Field:
         if isinstance(action, Expectation):
             self._expectations.add(action)
             return
+        if isinstance(action, Reset) and action.if_stopped and not self.stage.stopped:
+            return
         self.timeline.notice("fault" if isinstance(action, Fault) else "step", str(action))
         match action:
             case Shunt():
                 self.railway.shunt(action.track, on=action.on)
             case Switch():
-                self._wiring.switch(action.input, on=action.on)
-            case Reverse():
-                if why_not := self.railway.reverse(action.train):
+                self.wiring.switch(action.input, on=action.on)
+            case TrainOrder() | RoadOrder():
+                if why_not := action.carry_out(self.railway):
                     self.timeline.notice("refused", f"{action}: {why_not}")
             case Working():
                 self.railway.waiting.append(action)
@@ -259,32 +271,25 @@ class Field:
             if isinstance(step.action, Working) and f"train {step.action.name}" not in self.timeline.states:
                 self.timeline.state(f"train {step.action.name}", "waiting")
 
-    def _judge(self, referee: Referee, thrown: list[str]) -> None:
+    def _judge(self, referee: Referee, watch: SignalWatch) -> None:
         ms = self._cycle * self._scenario.cycle_ms
-        for points in thrown:
+        for points in self.thrown:
             referee.watch_throw(ms, points)
-        referee.watch_signals(ms)
-        while referee.hazards:
-            hazard = referee.hazards.pop(0)
-            self.timeline.add(Hazard(hazard.ms / 1000, hazard.kind, hazard.message))
-
-
-def _unchecked(station: Station) -> dict[tuple[str, str], set[str]]:
-    """Shunting permission checks no track, and closed-track locking checks its tracks only once."""
-    tracks: dict[tuple[str, str], set[str]] = {}
-    for route in station.routes.values():
-        closed = set(all_tracks(route.locks)) - set(route.signal_control)
-        for aspect in (
-            (MAIN_ASPECTS if route.is_main else [plain_aspect(route)]) if closed or route.is_permission else ()
-        ):
-            tracks.setdefault((route.signal, aspect), set()).update(station.tracks if route.is_permission else closed)
-    return tracks
+        if self._judged != self.railway.changes:
+            self._judged = self.railway.changes
+            watch.review(ms)
+        if watch.wrong:
+            referee.watch_signals(ms, watch)
+        if referee.hazards:
+            report_hazards(referee, self.timeline)
 
 
 def _named_subjects(scenario: Scenario) -> set[str]:
     """There are many relays and bars, so a run reports only on those that its steps name."""
     actions = [step.action for step in scenario.steps]
     named = {subject for each in actions if isinstance(each, Expectation) for subject in each.states}
-    return named | {
-        f"{each.to} {each.name}" for each in actions if isinstance(each, Command) and each.verb in BAR_VERBS
-    }
+    return (
+        named
+        | scenario.named
+        | {f"{each.to} {each.name}" for each in actions if isinstance(each, Command) and each.verb in BAR_VERBS}
+    )

@@ -1,6 +1,5 @@
-"""Reports on tracks, routes, points, signals and trains, as the field sees them."""
+"""Reports on tracks, routes, points, signals and crossings, as the field sees them."""
 
-import math
 from collections.abc import Collection, Iterable
 
 from interlock.logic.circuit import Relay
@@ -9,11 +8,12 @@ from interlock.station.bars import BAR_KINDS
 from interlock.station.layout import OTHER_POSITION
 from interlock.station.model import Station
 from io_sim.railway import Railway
-from io_sim.train import Train
 from scenarios.field.logic_monitor import LogicMonitor
 from scenarios.field.timeline import Timeline
 from scenarios.field.wiring import Wiring
 from scenarios.files.subjects import DARK, indicators
+
+_ALWAYS_TOLD = ("area", "electric-lock", "key")
 
 
 class StationMonitor:
@@ -28,12 +28,9 @@ class StationMonitor:
     ) -> None:
         self._station, self._railway, self._wiring, self._logic = station, railway, wiring, logic
         self._timeline, self._indicators = timeline, list(indicators(station))
-        self._bars = [
-            key for key, bar in station.bars.items() if bar.subject in named or key[0] in ("area", "electric-lock")
-        ]
+        self._bars = [key for key, bar in station.bars.items() if bar.subject in named or key[0] in _ALWAYS_TOLD]
         self._wires = sorted(each for each in named if each.startswith("output "))
         self._changes, self._outputs = -1, b""
-        self._trains: list[Train] = []
 
     def observe(self, thrown: Iterable[str]) -> None:
         railway = self._railway
@@ -53,8 +50,6 @@ class StationMonitor:
                 self._timeline.state(subject, f"{self._wiring.is_on(Relay(subject.removeprefix('output '))):d}")
         if railway_changed:
             self._observe_lineside()
-        if self._trains or railway.trains:
-            self._observe_trains()
 
     def _observe_switches(self) -> None:
         wiring, state = self._wiring, self._timeline.state
@@ -84,6 +79,8 @@ class StationMonitor:
         for signal, aspect in aspects.items():
             if self._timeline.differs(f"signal {signal}", aspect):
                 state(f"signal {signal}", aspect, self._why_shown(signal, aspect))
+        for name, crossing in self._railway.crossings.items():
+            state(f"crossing {name}", crossing.state)
         for repeater, signal in self._station.repeaters.items():
             state(f"signal {repeater}", aspects[signal], f"it follows {signal}")
         for signal in self._indicators:
@@ -97,23 +94,3 @@ class StationMonitor:
         return (
             "a lamp is out" if dark and self._wiring.is_on(HR(route.name)) else self._logic.why_off(HR(route.name))
         ) + dark
-
-    def _observe_trains(self) -> None:
-        for train in self._trains:
-            if train.gone:
-                self._timeline.state(f"train {train.working.name}", "gone")
-        self._trains = list(self._railway.trains)
-        for train in self._trains:
-            subject, state = f"train {train.working.name}", "running" if train.speed else "stopped"
-            if self._timeline.differs(subject, state):
-                self._timeline.state(subject, state, "" if train.speed else _why_stopped(train))
-
-
-def _why_stopped(train: Train) -> str:
-    if train.wrecked:
-        return "wrecked"
-    if train.overran:
-        return f"it could not stop at signal {train.overran}, and halted beyond it"
-    if train.obstacle < math.inf:
-        return "behind another train"
-    return f"at signal {train.ahead.end}" if train.ahead.ends_at == "signal" else "at the buffer stop"

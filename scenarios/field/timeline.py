@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from interlock.station.bars import BAR_KINDS
 from scenarios.result import Entry, Event, Failure, Hazard, Listener, Notice
 
 
@@ -17,6 +18,13 @@ class Timeline:
         self.failures: list[Failure] = []
         self.refusals: dict[str, str] = {}  # by step, the last reason
         self._listeners, self._keep = listeners, keep
+
+    def state_of(self, subject: str) -> str:
+        """A train, its ATS and a bar are reported on only once there is something to tell."""
+        if state := self.states.get(subject):
+            return state
+        kind = subject.partition(" ")[0]
+        return BAR_KINDS[kind].open if kind in BAR_KINDS else "cut-out" if kind == "ats" else "waiting"
 
     def differs(self, subject: str, state: str) -> bool:
         return self.states.get(subject) != state

@@ -20,6 +20,12 @@ from interlock.logic.relays import (
     OWR,
     RGPR,
     TR,
+    XAR,
+    XBR,
+    XCR,
+    XKR,
+    XOR,
+    XSR,
     sample,
     side,
 )
@@ -28,7 +34,19 @@ from interlock.station.aspects import ASPECTS
 from interlock.station.lamps import better_aspect, plain_aspect
 from interlock.station.layout import OTHER_POSITION, Position
 from interlock.station.model import Route
+from io_sim.level_crossing import LevelCrossing
 from io_sim.railway import Railway
+
+
+def crossing_contacts(name: str, crossing: LevelCrossing) -> Iterator[Relay]:
+    """Those that are not at rest."""
+    changed = (
+        (XCR, crossing.obstacle),
+        (XAR, crossing.mode == "closed"),
+        (XSR, crossing.mode == "shunting"),
+        (XKR, crossing.barriers and crossing.state == "closed"),
+    )
+    return (sample(relay(name)) for relay, is_so in changed if is_so)
 
 
 class Wiring:
@@ -39,6 +57,8 @@ class Wiring:
         self.barred: set[tuple[str, str]] = set()  # like the levers, these keep their state with no power
         self.levers = {name: next(iter(lever.sides)) for name, lever in self._station.levers.items()}
         self.inputs_off: set[str] = set()
+        self._from_block: frozenset[str] = frozenset()
+        self._line_blocked: frozenset[str] = frozenset()
         self._at_rest = self._map.reading(relay.name for relay in at_rest(self._station))
         self._read_at, self._reading = -1, b""
         self._driven: list[tuple[str, Position]] = []
@@ -54,6 +74,12 @@ class Wiring:
         (self.inputs_off.discard if on else self.inputs_off.add)(name)
         self._railway.changes += 1
 
+    def hear_block(self, changed: frozenset[str], blocked: frozenset[str]) -> None:
+        """The block's inputs that are not as they are at rest, and the tracks that are in a blocked section."""
+        if (changed, blocked) != (self._from_block, self._line_blocked):
+            self._from_block, self._line_blocked = changed, blocked
+            self._railway.changes += 1
+
     def is_on(self, relay: Relay) -> bool:
         return self._map.read_output(self.outputs, relay.name)
 
@@ -63,6 +89,8 @@ class Wiring:
             self.outputs, self._lamps_out = outputs, self._railway.failures.lamps
             self._light_lamps()
             self._throw_latches()
+            for name in self._station.crossings:
+                self._railway.warn(name, on=not self.is_on(XOR(name)))
             # A motor that is fed both ways stands still.
             self._driven = [
                 (points, position)
@@ -92,6 +120,12 @@ class Wiring:
         yield from (sample(LAMP[lamp](signal)) for signal, lamp in railway.failures.lamps)
         yield from (sample(Relay(name)) for name in self.inputs_off)
         yield from (OPR(station.bars[key].owner) for key in self.barred)
+        yield from map(Relay, self._from_block)
+        for name, crossing in station.crossings.items():
+            yield from crossing_contacts(name, railway.crossings[name])
+            for (joint, _), flank in crossing.flanks.items():
+                if ("line", flank.adjacent) in self.barred or flank.adjacent in self._line_blocked:
+                    yield sample(XBR(side(name, joint)))
         for name, lever in station.levers.items():
             if self.levers[name] != next(iter(lever.sides)):
                 yield from (LKR(side(name, each)) for each in lever.sides)

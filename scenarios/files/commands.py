@@ -23,9 +23,11 @@ BAR_VERBS: Mapping[str, tuple[tuple[str, ...], str]] = {
     "in-use": (("signal-use", "points-use"), "put {} back in use"),
     "release": (("area", "electric-lock"), "release {}"),
     "restore": (("area", "electric-lock"), "restore {}"),
+    "insert-key": (("key",), "put in {}"),
+    "remove-key": (("key",), "take out {}"),
 }
 """The kinds of bar that each verb works, and its words."""
-LIFTING = ("unblock", "in-use", "restore", "unfleet")
+LIFTING = ("unblock", "in-use", "restore", "remove-key", "unfleet")
 VERBS = (*ROUTE_VERBS, "points", "lever", *BAR_VERBS)
 
 
@@ -88,7 +90,7 @@ def _bar(node: Node, verb: str, station: Station) -> Command:
     found = [kind for kind, each in bars if each == name]
     things = [BAR_KINDS[kind].thing.split()[-1] for kind in kinds]
     if not found:
-        what = "area or hand points" if "area" in kinds else "signal or points"
+        what = {"area": "area or hand points", "key": "entry with a block"}.get(kinds[0], "signal or points")
         raise node.error(unknown(what, node.text(), [each for _, each in bars]))
     if len(found) > 1:
         raise node.error(f"two things are named {quoted(name)}. Write '{things[0]} {name}' or '{things[1]} {name}'.")

@@ -10,6 +10,7 @@ from interlock.station.table import Finding
 from io_sim.train import Working
 from scenarios.faults.fault import Fault
 from scenarios.files.commands import Command
+from scenarios.files.orders import RoadOrder, TrainOrder
 
 
 @dataclass(frozen=True)
@@ -21,14 +22,6 @@ class Switch:
 
     def __str__(self) -> str:
         return f"turn input {self.input} {'on' if self.on else 'off'}"
-
-
-@dataclass(frozen=True)
-class Reverse:
-    train: str
-
-    def __str__(self) -> str:
-        return f"reverse train {self.train}"
 
 
 @dataclass(frozen=True)
@@ -52,6 +45,8 @@ class Repair:
 
 @dataclass(frozen=True)
 class Reset:
+    if_stopped: bool = False
+
     def __str__(self) -> str:
         return "reset the system, which is a cold start"
 
@@ -63,7 +58,7 @@ class Expectation:
     line: int | None
 
 
-Action = Command | Shunt | Switch | Reverse | Working | Fault | Repair | Reset | Expectation
+Action = Command | Shunt | Switch | TrainOrder | RoadOrder | Working | Fault | Repair | Reset | Expectation
 
 
 @dataclass(frozen=True)
@@ -86,6 +81,8 @@ class Scenario:
     steps: tuple[Step, ...]  # in the order in which they act
     findings: tuple[Finding, ...]
     networks: int = 1
+    on_line: bool = False  # its trains and its referee are the line's
+    named: frozenset[str] = frozenset()  # more relays, outputs and bars to report on
 
     @property
     def cycle_ms(self) -> int:

@@ -11,7 +11,8 @@ from scenarios.faults.fault import Fault
 from scenarios.faults.injector import REPAIRS
 from scenarios.files.commands import VERBS, named, read_command
 from scenarios.files.faults import FaultReader, channel_name, equipment
-from scenarios.files.scenario import Action, Expectation, Repair, Reset, Reverse, Scenario, Shunt, Step, Switch
+from scenarios.files.orders import ROAD_VERBS, TRAIN_VERBS, read_road_order, read_train_order, read_working
+from scenarios.files.scenario import Action, Expectation, Repair, Reset, Scenario, Shunt, Step, Switch
 from scenarios.files.subjects import subjects
 from scenarios.files.writer import flow_text
 
@@ -37,7 +38,8 @@ class StepReader:
         self._readers: Mapping[str, Callable[[Node, str], Action]] = {
             **dict.fromkeys(VERBS, self._command),
             "input": self._switch,
-            "reverse": self._reverse,
+            **dict.fromkeys(TRAIN_VERBS, self._train_order),
+            **dict.fromkeys(ROAD_VERBS, lambda node, verb: read_road_order(node, verb, self._station.crossings)),
             "occupy": self._shunt,
             "clear": self._shunt,
             "train": self._train,
@@ -85,6 +87,8 @@ class StepReader:
     def _step(self, node: Node) -> tuple[int, Action]:
         keys = node.entries()
         verbs = ["fault"] if "fault" in keys else [key for key in keys if key in self._readers]
+        if "train" in verbs and "ats" in verbs:
+            verbs.remove("ats")
         if len(verbs) > 1:
             raise node.error(f"this step has both '{verbs[0]}' and '{verbs[1]}'. Make them two steps.")
         if not verbs:
@@ -105,25 +109,13 @@ class StepReader:
         keys = node.keys(["at", verb, "to"])
         return Switch(named(keys[verb], "input", self._station.inputs), keys["to"].truth())
 
-    def _reverse(self, node: Node, verb: str) -> Action:
-        return Reverse(node.keys(["at", verb])[verb].choice("train", self._train_names))
+    def _train_order(self, node: Node, verb: str) -> Action:
+        return read_train_order(node, verb, self._train_names, self._station.signals)
 
     def _train(self, node: Node, verb: str) -> Action:
-        keys = node.keys(["at", verb, "enter"], ["speed", "length", "obeys"])
-        name = keys[verb].name()
         if self._station.layout is None:
             raise node.error("a table alone has no rails for a train. Work its tracks with 'occupy' and 'clear'.")
-        if name in self._trains:
-            raise node.error(f"there is already a train {name} ({self._trains[name].place}). Give this another name.")
-        working = Working(
-            name,
-            keys["enter"].choice("entry", self._station.layout.entries),
-            float(keys["speed"].number(1, 350)) if "speed" in keys else 60.0,
-            float(keys["length"].number(10, 5000)) if "length" in keys else 120.0,
-            keys["obeys"].truth() if "obeys" in keys else True,
-        )
-        self._trains[name] = node
-        return working
+        return read_working(node, self._station.layout.entries, self._trains, ats=False)
 
     def _repair(self, node: Node, verb: str) -> Action:
         what = node.keys(["at", verb])[verb]
@@ -136,8 +128,9 @@ class StepReader:
         return Repair(channel_name(what, self._architecture, also=(*REPAIRS, *named)))
 
     def _reset(self, node: Node, verb: str) -> Action:
-        node.keys(["at", verb])[verb].choice("thing to reset", ["system"])
-        return Reset()
+        keys = node.keys(["at", verb], ["if"])
+        keys[verb].choice("thing to reset", ["system"])
+        return Reset("if" in keys and bool(keys["if"].choice("condition", ["stopped"])))
 
     def _expect(self, node: Node, verb: str) -> Action:
         keys = node.keys(["at", verb], ["until"])

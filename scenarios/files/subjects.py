@@ -1,6 +1,6 @@
 """What a run reports on, and the states that each subject can be in."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from channels.vital.architecture import Architecture
 from interlock.logic.program import Program
@@ -10,9 +10,12 @@ from interlock.station.model import Station
 
 DARK = "dark"
 MASTERS = ("I", "II", "none")
+TRAIN_STATES = ("waiting", "running", "stopped", "gone")
+ATS_STATES = ("quiet", "warning", "braking", "cut-out")
+CROSSING_STATES = ("open", "warning", "closed")
 
 
-def subjects(program: Program, architecture: Architecture, trains: Iterable[str]) -> dict[str, tuple[str, ...]]:
+def subjects(program: Program, architecture: Architecture, trains: Collection[str]) -> dict[str, tuple[str, ...]]:
     station = program.station
     kinds: list[tuple[str, Iterable[str], tuple[str, ...]]] = [
         ("channel", architecture.channels, ("starting", "running", "joining", "standby", "cut-out")),
@@ -21,7 +24,9 @@ def subjects(program: Program, architecture: Architecture, trains: Iterable[str]
         ("lock", station.points, ("free", "locked")),
         ("route", station.routes, ("free", "setting", "locked")),
         ("track", station.tracks, ("clear", "occupied")),
-        ("train", trains, ("waiting", "running", "stopped", "gone")),
+        ("train", trains, TRAIN_STATES),
+        ("ats", trains, ATS_STATES),
+        ("crossing", station.crossings, CROSSING_STATES),
         ("input", station.inputs, ("on", "off")),
         ("output", program.circuit.outputs, ("0", "1")),
         ("relay", program.map.bits, ("0", "1")),

@@ -3,22 +3,26 @@
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
-from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, Guard, all_of, any_of
+from interlock.logic.circuit import ALWAYS, Circuit, Expr, Guard, all_of, any_of
 from interlock.logic.relays import (
     ASR,
     CR,
+    DOR,
     DR,
     ER,
     GR,
     HR,
     HSR,
+    IHR,
     KR,
     LAMP,
     LOR,
     MVR,
+    NHR,
     OHR,
     OKR,
     OSR,
+    SJR,
     SR,
     TR,
     VR,
@@ -27,6 +31,7 @@ from interlock.logic.relays import (
     section,
 )
 from interlock.logic.rules.conditions import met
+from interlock.logic.rules.crossings import closed_in_time
 from interlock.logic.rules.levers import agreed
 from interlock.logic.rules.overlap import held_overlap
 from interlock.station.aspects import ASPECTS
@@ -48,6 +53,8 @@ def wire_signals(circuit: Circuit, station: Station) -> None:
         if aspect := better_aspect(route):
             circuit.wire(GR(route.name), _onward(station, route) & _lit(route, aspect))
             circuit.output(DR(route.name), _unrestricted(route) & GR(route.name))
+    for end in station.ends.values():
+        circuit.output(IHR(end.name), _straight_ahead(station.routes_from.get(end.home, ())))
 
 
 def _linked_last(station: Station) -> Iterable[Route]:
@@ -86,6 +93,8 @@ def _proceed(station: Station, route: Route) -> Expr:
         & Guard(~CR(name), "its release time is running")
         & Guard(~MVR(name), "the route is for a maintenance vehicle", ALWAYS)
         & Guard(LOR(name))
+        & all_of(Guard(DOR(end.name)) for end in station.ends.values() if name in end.routes)
+        & all_of(closed_in_time(each, name) for each in station.crossings.values() if name in each.routes)
         & _once(route)
         & _lamps(station, route)
     )
@@ -132,8 +141,12 @@ def _unrestricted(route: Route) -> Expr:
 def _onward(station: Station, route: Route) -> Expr:
     """`clear` needs caution or clear for a straight route ahead, and `medium` any main aspect."""
     if route.exit == LINE:
-        return ALWAYS
+        return all_of(NHR(end.name) & SJR(end.name) for end in station.ends.values() if route.name in end.routes)
     ahead = [each for each in station.routes_from.get(route.exit, ()) if each.is_main]
     if route.best == "medium":
         return any_of(HR(each.name) for each in ahead)
-    return any_of(_unrestricted(each) for each in ahead if each.best == "clear") if ahead else NEVER
+    return _straight_ahead(ahead)
+
+
+def _straight_ahead(routes: Iterable[Route]) -> Expr:
+    return any_of(_unrestricted(each) for each in routes if each.is_main and each.best == "clear")

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 
-from interlock.logic.circuit import Circuit
+from interlock.logic.circuit import ALWAYS, Circuit
 from interlock.logic.hand_equations import add_hand_equations
 from interlock.logic.rules.approach_locking import wire_approach, wire_approach_lock
 from interlock.logic.rules.bars import wire_bar
+from interlock.logic.rules.block_ends import key_turns, wire_block_end
+from interlock.logic.rules.crossings import wire_crossing
 from interlock.logic.rules.exclusion import Exclusion
 from interlock.logic.rules.inputs import wire_inputs
 from interlock.logic.rules.levers import wire_lever
@@ -28,7 +30,8 @@ def wire_station(station: Station, cycle_ms: int) -> Circuit:
         for bar in overlap_bars(station, route):
             overlapping[bar.owner].append(route.name)
     for bar in station.bars.values():
-        wire_bar(circuit, bar, overlapping.get(bar.owner, ()))
+        also = key_turns(station.ends[bar.name]) if bar.kind == "key" else ALWAYS
+        wire_bar(circuit, bar, overlapping.get(bar.owner, ()), also)
     for lever in station.levers.values():
         wire_lever(circuit, station, lever)
     exclusion = Exclusion(station)
@@ -39,6 +42,10 @@ def wire_station(station: Station, cycle_ms: int) -> Circuit:
         wire_approach_lock(circuit, station, route)
         wire_route_locking(circuit, station, route)
     wire_all_points(circuit, station)
+    for end in station.ends.values():
+        wire_block_end(circuit, station, end)
+    for crossing in station.crossings.values():
+        wire_crossing(circuit, crossing)
     wire_signals(circuit, station)
     add_hand_equations(circuit, station.equations)
     return circuit

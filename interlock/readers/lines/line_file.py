@@ -131,7 +131,7 @@ def _sections(node: Node, stops: Mapping[Side, Stop], kmh: float) -> Iterator[tu
             raise place.error("the down line has this entry already. Give each line its own.")
         taken.update(entries.items())
         ends = {side: block_end(stops[side], entries[side], first=False) for side in stops}
-        headings = tuple(way for way in _DOUBLE.values() if ends[OTHER_SIDE[way]].routes and ends[way].receives)
+        headings = tuple(way for way in _DOUBLE.values() if ends[OTHER_SIDE[way]].routes and ends[way].home)
         wanted = _DOUBLE.get(key)
         if "towards" in keys:
             wanted = "left" if keys["towards"].choice("station", list(names.values())) == names["left"] else "right"
@@ -141,7 +141,9 @@ def _sections(node: Node, stops: Mapping[Side, Stop], kmh: float) -> Iterator[tu
         first = wanted or headings[0]
         name = f"{names['left']}-{names['right']}{f'.{key}' * double}"
         plain = Section(name, names, entries, _DOUBLE.get(key), headings, (), ())
-        ends = {side: replace(end, first=side != first, receives=side in headings) for side, end in ends.items()}
+        ends = {
+            side: replace(end, first=side != first, home=end.home * (side in headings)) for side, end in ends.items()
+        }
         yield lay_out(plain, stops, blocks, roads, first=first, axle_counters=counters), ends
 
 

@@ -10,7 +10,7 @@ from scenarios.faults.input_paths import input_paths
 from scenarios.files.scenario import Scenario
 from scenarios.virtual import World
 
-PERMISSIVE = ("HR", "DR", "OHR", "WLR", "NWR", "RWR", "LWR", "OWR")
+PERMISSIVE = ("HR", "DR", "OHR", "WLR", "NWR", "RWR", "LWR", "OWR", "XOR", "DAWR", "DBWR", "DCR", "IHR")
 """The outputs that let something happen. The others are indications, or put a bar in the way."""
 GRACE_CYCLES = 3
 

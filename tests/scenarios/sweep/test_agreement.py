@@ -30,7 +30,7 @@ def test_it_agrees_with_the_plain_program(name):
 def seen_from_the_field(world):
     field = world.field
     lies = {name: machine.lie for name, machine in field.railway.points.items()}
-    return dict(field.railway.aspects), lies, set(field._wiring.barred), dict(field._wiring.levers)
+    return dict(field.railway.aspects), lies, set(field.wiring.barred), dict(field.wiring.levers)
 
 
 def history(scenario):
