@@ -3,7 +3,9 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 from interlock.errors import InputError, Place
 from interlock.readers.tables.header import is_header
@@ -25,11 +27,25 @@ _OPEN_QUOTE = "a quote opens here, and takes in the rows below. Close it, or tak
 _NOTATION = ("秒", "但", "同上", "又は", "或", "警戒")
 
 
-def text_grid(data: bytes, source: str) -> Grid:
-    text = _text(data, source)
-    separator = _separator(text)
+class Form(NamedTuple):
+    """What tells one sort of table from anything else."""
+
+    is_header: Callable[[list[str]], bool]
+    is_word: Callable[[str], bool]  # of its vocabulary, which tells one code page from another
+    columns: tuple[str, ...]
+    max_rows: int
+
+
+CONTROL_TABLE = Form(
+    is_header, lambda cell: bool(header_of(cell) or kind_of(cell)), ("kind", "name", "signal", *COLUMNS), MAX_ROWS
+)
+
+
+def text_grid(data: bytes, source: str, form: Form) -> Grid:
+    text = _text(data, source, form)
+    separator = _separator(text, form)
     if separator is None:
-        raise no_header(source)
+        raise no_header(source, form)
     # A spreadsheet may save a million empty rows. A quote that is never closed takes in the mark at the end.
     lines = io.StringIO(f"{text.rstrip(separator + _SPACE)}\n{_END}", newline="")
     grid: Grid = []
@@ -41,12 +57,12 @@ def text_grid(data: bytes, source: str) -> Grid:
                 break
             if any(_holds_rows(cell, separator, width) for cell in row if "\n" in cell or "\r" in cell):
                 raise InputError(place, _OPEN_QUOTE)
-            if len(grid) == MAX_ROWS:
-                raise InputError(place, f"the table is longer than the limit of {MAX_ROWS:,} rows.")
+            if len(grid) == form.max_rows:
+                raise InputError(place, f"the table is longer than the limit of {form.max_rows:,} rows.")
             if "".join(row[MAX_COLUMNS:]).strip():
                 raise InputError(place, f"the table is wider than the limit of {MAX_COLUMNS} columns.")
             grid.append([cell and normalise(cell) for cell in row[:MAX_COLUMNS]])
-            width = width or (len(row) if is_header(grid[-1]) else 0)
+            width = width or (len(row) if form.is_header(grid[-1]) else 0)
     except csv.Error:
         cause = f"a cell is longer than the limit of {csv.field_size_limit():,} characters, or {_OPEN_QUOTE}"
         raise InputError(Place(source, len(grid) + 1, in_table=True), cause) from None
@@ -58,12 +74,12 @@ def _holds_rows(cell: str, separator: str, width: int) -> bool:
     return cell.endswith(_END) or cell.count(separator) >= (min(width - 1, 6) if width else 6)
 
 
-def no_header(source: str) -> InputError:
-    names = ", ".join(("kind", "name", "signal", *COLUMNS))
+def no_header(source: str, form: Form) -> InputError:
+    names = ", ".join(form.columns)
     return InputError(Place(source), f"has no header in its first {HEADER_WITHIN} rows. Name the columns: {names}.")
 
 
-def _text(data: bytes, source: str) -> str:
+def _text(data: bytes, source: str, form: Form) -> str:
     try:
         return decode(data, source)
     except InputError:
@@ -73,8 +89,8 @@ def _text(data: bytes, source: str) -> str:
         for encoding in (*_CODE_PAGES, "utf-16-le", "utf-16-be"):
             with suppress(UnicodeDecodeError):
                 text = data.decode(encoding).rstrip("\x1a")
-                if text not in readings and _separator(text):
-                    readings[text] = _sense(text)
+                if text not in readings and _separator(text, form):
+                    readings[text] = _sense(text, form)
         if not readings:
             raise
     best = max(readings.values())
@@ -91,19 +107,19 @@ def _is_damaged_utf8(data: bytes) -> bool:
     return text.startswith("\ufeff") or len(re.findall(r"[^\0-\x7f]", text)) - bad > bad
 
 
-def _sense(text: str) -> tuple[int, int]:
+def _sense(text: str, form: Form) -> tuple[int, int]:
     """How many words of a table, and how many circled numbers, this reading of the bytes gives."""
-    head = _head(text, _separator(text) or ",")
+    head = _head(text, _separator(text, form) or ",")
     cells = [normalise(cell) for row in head for cell in row[:MAX_COLUMNS] if not cell.isascii()]
-    words = sum(bool(header_of(cell) or kind_of(cell)) and not cell.isascii() for cell in cells)
+    words = sum(form.is_word(cell) and not cell.isascii() for cell in cells)
     # Japanese tables tell the ends of a crossover apart by kana: 22ｲT, 22ﾛT.
     ends = all(re.search(rf"\d[{kana}]T", text) for kana in ("ｲイ", "ﾛロ"))
     return words + ends + sum(map(text.count, _NOTATION)), len(CIRCLED.findall(text))
 
 
-def _separator(text: str) -> str | None:
+def _separator(text: str, form: Form) -> str | None:
     for separator in _SEPARATORS:
-        if any(is_header([normalise(cell) for cell in row[:MAX_COLUMNS]]) for row in _head(text, separator)):
+        if any(form.is_header([normalise(cell) for cell in row[:MAX_COLUMNS]]) for row in _head(text, separator)):
             return separator
     return None
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from interlock.errors import InputError, Place, quoted, unknown
 from interlock.readers.cells.notation import joined
 from interlock.readers.tables.filling import CONTENT, Filler, inherited
-from interlock.readers.tables.grid import text_grid
+from interlock.readers.tables.grid import CONTROL_TABLE
 from interlock.readers.tables.header import UNKNOWN, Header, is_header, read_header
 from interlock.readers.tables.vocabulary import BLANK, DITTO, RESTRICTED, header_of, kind_of
-from interlock.readers.tables.workbook import MERGED, workbook_grid
-from interlock.readers.text import damage, equipment_name, read_bytes
+from interlock.readers.tables.workbook import MERGED, read_sheets
+from interlock.readers.text import damage, equipment_name
 from interlock.station.table import KINDS, LEVER_KINDS, ROUTE_KINDS, Cell, Finding, Level, Row, column_letter
 
 _NOTE = ("#", "※", "//", "```")
@@ -21,10 +21,12 @@ _NOTATION = re.compile(r"[0-9A-Z]T\b|\(\(")
 
 
 def read_table(path: Path) -> tuple[list[Row], list[Finding]]:
-    data, source = read_bytes(path), str(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(Place(source), "is an old or a password-protected workbook. Save it as plain XLSX or as CSV.")
-    grid, findings = workbook_grid(data, source) if data.startswith(b"PK\3\4") else (text_grid(data, source), [])
+    source = str(path)
+    sheets, findings = read_sheets(path, CONTROL_TABLE)
+    if len(sheets) > 1:
+        names = " and ".join(map(quoted, sheets))
+        raise InputError(Place(source), f"has a table on each of the sheets {names}. Hide or delete all but one.")
+    [grid] = sheets.values()
     reader = _Reader(findings)
     for number, cells in enumerate(grid, 1):
         if any(cells):

@@ -4,11 +4,11 @@ import io
 import re
 import zipfile
 import zlib
+from pathlib import Path
 
-from interlock.errors import InputError, Place, quoted
-from interlock.readers.tables.grid import HEADER_WITHIN, MAX_COLUMNS, MAX_ROWS, Grid, no_header
-from interlock.readers.tables.header import is_header
-from interlock.readers.text import normalise
+from interlock.errors import InputError, Place
+from interlock.readers.tables.grid import HEADER_WITHIN, MAX_COLUMNS, Form, Grid, no_header, text_grid
+from interlock.readers.text import normalise, read_bytes
 from interlock.station.table import Finding, column_letter
 
 MAX_UNPACKED_BYTES = 64 * 2**20
@@ -26,14 +26,21 @@ _UNSEEN = (
 )
 
 
-def workbook_grid(data: bytes, source: str) -> tuple[Grid, list[Finding]]:
-    """The one visible sheet that has a table's header."""
+def read_sheets(path: Path, form: Form) -> tuple[dict[str, Grid], list[Finding]]:
+    """By name, each visible sheet that has a header. Separated text is one sheet with no name."""
+    data, source = read_bytes(path), str(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(Place(source), "is an old or a password-protected workbook. Save it as plain XLSX or as CSV.")
+    return _workbook(data, source, form) if data.startswith(b"PK\3\4") else ({"": text_grid(data, source, form)}, [])
+
+
+def _workbook(data: bytes, source: str, form: Form) -> tuple[dict[str, Grid], list[Finding]]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     tables: dict[str, Grid] = {}
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _check_cells(archive, source)
+            _check_cells(archive, source, form.max_rows)
             findings = _unseen(archive, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
@@ -44,23 +51,20 @@ def workbook_grid(data: bytes, source: str) -> tuple[Grid, list[Finding]]:
                     for row in grid[top + 1 : bottom + 1]:
                         if left < len(row) and grid[top][left] and not row[left]:
                             row[left] = MERGED
-                if any(map(is_header, grid[:HEADER_WITHIN])):
+                if any(map(form.is_header, grid[:HEADER_WITHIN])):
                     tables[about.name] = grid
     except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
         raise InputError(Place(source), f"cannot be read as a workbook: {error}. Save it again as XLSX.") from None
-    if len(tables) > 1:
-        sheets = " and ".join(map(quoted, tables))
-        raise InputError(Place(source), f"has a table on each of the sheets {sheets}. Hide or delete all but one.")
     if not tables:
-        raise no_header(source)
-    return next(iter(tables.values())), findings
+        raise no_header(source, form)
+    return tables, findings
 
 
 def _text(cell: object) -> str:
     return f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else normalise(str(cell))
 
 
-def _check_cells(archive: zipfile.ZipFile, source: str) -> None:
+def _check_cells(archive: zipfile.ZipFile, source: str, max_rows: int) -> None:
     """The library holds every cell up to the furthest, and gives a formula without a value as an empty cell."""
     if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise InputError(Place(source), f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB.")
@@ -69,8 +73,8 @@ def _check_cells(archive: zipfile.ZipFile, source: str) -> None:
     last = column_letter(MAX_COLUMNS - 1).encode()
     for sheet in (archive.read(name) for name in archive.namelist() if "worksheets/" in name):
         for match in _FILLED_CELL.finditer(sheet):
-            if (len(match[1]), match[1]) > (len(last), last) or len(match[2]) > 7 or int(match[2]) > MAX_ROWS:
-                cause = f"is past the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns. Empty it."
+            if (len(match[1]), match[1]) > (len(last), last) or len(match[2]) > 7 or int(match[2]) > max_rows:
+                cause = f"is past the limit of {max_rows:,} rows and {MAX_COLUMNS} columns. Empty it."
                 raise InputError(Place(source), f"cell {(match[1] + match[2]).decode()[:20]} {cause}")
         for pattern, cause in (
             (_UNCOMPUTED, "holds a formula that was never calculated. Open the workbook, and save it again."),
