@@ -49,6 +49,12 @@ class Service:
     exit: str = ""  # of its last station, if it leaves the line
     onward: Onward | None = None  # with neither this nor an exit, it is taken off the line where it ends
 
+    @property
+    def begins(self) -> int:
+        """Its first time."""
+        first = self.calls[0]
+        return (first.depart or 0) if first.arrive is None else first.arrive
+
 
 @dataclass(frozen=True)
 class Timetable:
