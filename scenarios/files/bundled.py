@@ -16,7 +16,7 @@ _ROOT = Path(__file__).parent.parent / "bundled"
 
 
 def bundled(kind: Kind) -> dict[str, Path]:
-    return {path.stem: path for path in sorted((_ROOT / f"{kind}s").iterdir()) if path.suffix in (".yaml", ".csv")}
+    return {path.stem: path for path in sorted((_ROOT / f"{kind}s").glob("*")) if path.suffix in (".yaml", ".csv")}
 
 
 def find(kind: Kind, name: str | os.PathLike[str], beside: Path = Path(), place: Place | None = None) -> Path:

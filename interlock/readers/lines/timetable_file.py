@@ -6,14 +6,15 @@ from pathlib import Path
 from interlock.errors import InputError, Place, unknown
 from interlock.line.model import Line
 from interlock.readers.lines.timetable.berths import Berths
-from interlock.readers.lines.timetable.days import DAILY, Days, days_in, days_of_run
+from interlock.readers.lines.timetable.days import DAILY, DayNeededError, Days, days_in, days_of_run
 from interlock.readers.lines.timetable.drafts import Draft, twice
 from interlock.readers.lines.timetable.journeys import Journey, journey
 from interlock.readers.lines.timetable.listed import is_listed_header, read_listed
+from interlock.readers.lines.timetable.printed import is_printed_header, read_printed
 from interlock.readers.lines.timetable.services import service
 from interlock.readers.lines.timetable.words import Names, role_of
 from interlock.readers.lines.timetable.workings import link
-from interlock.readers.tables.grid import Form
+from interlock.readers.tables.grid import HEADER_WITHIN, Form
 from interlock.readers.tables.workbook import read_sheets
 from interlock.station.table import Finding
 from interlock.traffic.timetable import MAX_TRAINS, Timetable
@@ -51,17 +52,30 @@ def read_timetable(path: Path, line: Line, *, day: str = "", changes: Sequence[P
     return Timetable(path, tuple(services), tuple(dict.fromkeys(findings)))
 
 
+def is_timetable(path: Path) -> bool:
+    """Whether it has a timetable's header, whatever else may be wrong with it."""
+    try:
+        return bool(read_sheets(path, Form(_is_header, lambda cell: bool(role_of(cell)), (), MAX_ROWS)))
+    except InputError:
+        return False
+
+
+def _is_header(cells: list[str]) -> bool:
+    return is_listed_header(cells) or is_printed_header(cells)
+
+
 def _drafts(path: Path, line: Line, findings: list[Finding]) -> list[Draft]:
     stations = Names("station", line.stops)
     columns = ("train", "class", "station", "arrive", "depart", "track")
-    form = Form(is_listed_header, lambda cell: bool(role_of(cell) or stations.get(cell)), columns, MAX_ROWS)
+    form = Form(_is_header, lambda cell: bool(role_of(cell) or stations.get(cell)), columns, MAX_ROWS)
     sheets, unseen = read_sheets(path, form)
     findings += [each for each in unseen if "struck out" in each.message]
     drafts: list[Draft] = []
     for name, grid in sheets.items():
         source = f"{path}, sheet {name}" if len(sheets) > 1 else str(path)
         days = len(sheets) > 1 and not name.isdecimal() and days_in(name)
-        drafts += read_listed(grid, source, stations, days or DAILY, findings)
+        read = read_listed if any(map(is_listed_header, grid[:HEADER_WITHIN])) else read_printed
+        drafts += read(grid, source, stations, days or DAILY, findings)
     by_name: dict[str, list[Draft]] = {}
     for draft in drafts:
         for other in by_name.setdefault(draft.name, []):
@@ -75,7 +89,7 @@ def _running(drafts: Iterable[Draft], day: Days, number: int) -> list[Draft]:
     for draft in (each for each in drafts if each.days & day and not each.days >= day):
         place = draft.facts["days"].place if "days" in draft.facts else draft.place
         fix = "Give each day of the run, as 'day: holiday, Tue'" if number else "Give the day, such as Mon or holiday"
-        raise InputError(place, f"train {draft.name} runs on some days only, and the day is not known. {fix}.")
+        raise DayNeededError(place, f"train {draft.name} runs on some days only, and the day is not known. {fix}.")
     return [each for each in drafts if each.days >= day]
 
 
@@ -87,7 +101,10 @@ def _lay_over(running: dict[str, Draft], changes: list[Draft], known: dict[str, 
         if draft.cancelled and not before:
             findings.append(Finding("warning", draft.place, f"train {draft.name} does not run that day anyway."))
         if not draft.cancelled:
-            draft.facts = {**(before.facts if before else {}), **draft.facts}
+            # A train that is cut short no longer forms what it did.
+            same_end = before and [row.station for row in before.rows[-1:]] == [row.station for row in draft.rows[-1:]]
+            kept = {fact: cell for fact, cell in (before.facts if before else {}).items() if same_end or fact != "next"}
+            draft.facts = kept | draft.facts
             running[draft.name], known[draft.name] = draft, None
 
 

@@ -43,6 +43,10 @@ _LIST = re.compile(r"[,;/&+、・.]*|and|only")
 _EXCEPT = re.compile(r"\b(?:except|not)\b")
 
 
+class DayNeededError(InputError):
+    """A train runs on some days only, and nothing says which day it is."""
+
+
 @lru_cache(maxsize=1024)
 def days_in(text: str) -> Days | None:
     """None if it is not understood."""

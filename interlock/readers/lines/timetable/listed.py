@@ -10,6 +10,7 @@ from interlock.readers.lines.timetable.times import Times, Timing
 from interlock.readers.lines.timetable.words import BLANK, COLUMNS, DITTO, NOTE, Names, mark_of, role_of
 from interlock.readers.tables.grid import Grid
 from interlock.readers.tables.workbook import MERGED
+from interlock.readers.text import damage
 from interlock.station.table import Finding, column_letter
 
 _TIMES = ("arrive", "depart", "pass")
@@ -29,8 +30,10 @@ def read_listed(grid: Grid, source: str, stations: Names, days: Days, findings: 
     times = Times(record.get(role, "") for record, _ in records for role in _TIMES)
     drafts: list[Draft] = []
     latest: dict[str, Draft] = {}
-    draft, written, kind = None, "", ""
+    draft, written, kind, named_above = None, "", "", False
     for record, place in records:
+        runs_on = named_above and record.get("train") == written
+        named_above = "train" in record
         if record.get("train", written) != written:
             written = record["train"]
             draft = latest.get(name := train_name(written, place.at("train")))
@@ -39,7 +42,7 @@ def read_listed(grid: Grid, source: str, stations: Names, days: Days, findings: 
         if draft is None or ("days" in record and _is_another(draft, record)):
             draft = latest[name] = Draft(name, place, days)
             drafts.append(draft)
-        elif "train" in record and _has_ended(draft, stations.get(record.get("station", ""))):
+        elif "train" in record and _begins_afresh(draft, stations.get(record.get("station", "")), runs_on=runs_on):
             raise twice(name, place, draft.place)
         kind = record.get("class", kind)
         if kind and not draft.rows:
@@ -59,9 +62,13 @@ def _is_another(draft: Draft, record: Record) -> bool:
     return "days" in draft.facts and days_in(record["days"]) != draft.days
 
 
-def _has_ended(draft: Draft, station: str) -> bool:
-    """Rows may be sorted by time, so a name that comes again is the same train unless it begins afresh."""
-    return bool(draft.rows) and station == draft.rows[0].station and len(draft.rows) > 1
+def _begins_afresh(draft: Draft, station: str, *, runs_on: bool) -> bool:
+    """Rows may be sorted by time, so a name that comes again after others may still be the same train."""
+    if runs_on or not draft.rows:
+        return len(draft.rows) > 1 and station == draft.rows[0].station
+    last = draft.rows[-1]
+    has_ended = last.depart == Timing(None, "") and last.arrive.seconds is not None and not last.arrive.mark
+    return has_ended or any(row.station == station for row in draft.rows)
 
 
 def _cancels(record: Record, place: Place, stations: Names) -> bool:
@@ -94,7 +101,7 @@ def _records(grid: Grid, source: str, stations: Names, findings: list[Finding]) 
     above: Record = {}
     for number, cells in enumerate(grid, 1):
         first, place = next(filter(None, cells), ""), Place(source, number, in_table=True)
-        if not first or (header and first.startswith(NOTE)):
+        if not first or (header and first.startswith(NOTE) and not damage(first)):
             continue
         if (not header or first in titles or role_of(first)) and is_listed_header(cells):
             header, titles = _header(cells, place, [] if cells == titles else findings), cells

@@ -27,7 +27,7 @@ _HEADERS = {
     "next": "next nexttrain nextworking forms formsnext 次列車 折返 折返し 折返列車 継走 接續 接续 接續車次 接续车次 "
     "折返車次 折返车次 後續車次 后续车次",
     "change": "change status action 変更 變更 变更 狀態 状态",
-    "remarks": "remarks remark notes note comment comments 備考 記事 備註 备注",
+    "remarks": "remarks remark notes note comment comments km miles distance 備考 記事 備註 备注 キロ 里程",
 }
 _ROLES = {word: role for role, words in _HEADERS.items() for word in words.split()}
 COLUMNS = tuple(_HEADERS)
@@ -46,7 +46,7 @@ _CLASSES = {
 }
 BLANK = re.compile(r"[-‐-―−ー.・·]*|n/?a", re.IGNORECASE)
 DITTO = frozenset(('"', "''", "〃", "同上", "ditto"))
-NOTE = ("#", "※", "//")
+NOTE = ("#", "※", "//", "```")
 
 
 @lru_cache(maxsize=4096)
