@@ -1,9 +1,11 @@
 """A station as plain data and as text. The parsers load late, so that `interlock --help` stays quick."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from interlock.station.model import Route, Station
 from interlock.station.needs import all_tracks, plain_tracks
+from interlock.station.table import Finding
 
 
 def summarise(station: Station) -> dict[str, Any]:
@@ -17,10 +19,12 @@ def summarise(station: Station) -> dict[str, Any]:
         "levers": {name: list(lever.sides) for name, lever in station.levers.items()},
         "inputs": list(station.inputs),
         "conflicts": [[one, other] for one in row for other in station.conflicts[one] if row[one] < row[other]],
-        "findings": [
-            {"level": each.level, "where": str(each.place), "message": each.message} for each in station.findings
-        ],
+        "findings": findings_json(station.findings),
     }
+
+
+def findings_json(findings: Iterable[Finding]) -> list[dict[str, str]]:
+    return [{"level": each.level, "where": str(each.place), "message": each.message} for each in findings]
 
 
 def table_csv(station: Station, *, separator: str = ",", for_spreadsheet: bool = False) -> str:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from interlock.errors import InputError, Place, quoted, unknown
 from interlock.line.model import Line
-from interlock.readers.lines.line_file import read_line
+from interlock.readers.lines.line_file import is_line, read_line
 from interlock.readers.station_file import read_station
 from interlock.station.model import Station
 
@@ -44,6 +44,11 @@ def load_station(station: str | os.PathLike[str], *, derive: bool = False) -> St
     With `derive`, its table is traced from its layout, whatever routes it gives.
     """
     return read_station(find("station", station), derive=derive)
+
+
+def names_line(name: str | os.PathLike[str]) -> bool:
+    """Whether it is a line's file or bundled name, and not a station's."""
+    return is_line(Path(name)) if os.path.isfile(name) else os.fspath(name) in bundled("line")  # noqa: PTH113
 
 
 def load_line(line: str | os.PathLike[str]) -> Line:

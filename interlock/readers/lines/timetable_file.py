@@ -6,7 +6,7 @@ from pathlib import Path
 from interlock.errors import InputError, Place, unknown
 from interlock.line.model import Line
 from interlock.readers.lines.timetable.berths import Berths
-from interlock.readers.lines.timetable.days import DAILY, DayNeededError, Days, days_in, days_of_run
+from interlock.readers.lines.timetable.days import DAILY, Days, days_in, days_in_words, days_of_run
 from interlock.readers.lines.timetable.drafts import Draft, twice
 from interlock.readers.lines.timetable.journeys import Journey, journey
 from interlock.readers.lines.timetable.listed import is_listed_header, read_listed
@@ -31,14 +31,38 @@ def read_timetable(path: Path, line: Line, *, day: str = "", changes: Sequence[P
     if not 1 <= days <= MAX_DAYS:
         raise InputError(Place(str(path)), f"can be read for 1 to {MAX_DAYS} days, not {days}. Shorten the run.")
     findings: list[Finding] = []
-    basic = _drafts(path, line, findings)
+    basic, *alterations = (_drafts(each, line, findings) for each in (path, *changes))
+    return _timetable(path, line, basic, alterations, days_of_run(day, days, Place("day")), findings)
+
+
+def read_every_day(path: Path, line: Line, *, changes: Sequence[Path] = ()) -> dict[str, Timetable]:
+    """A timetable for each group of day types that have the same trains, under words such as `Mon-Fri`."""
+    findings: list[Finding] = []
+    basic, *alterations = files = [_drafts(each, line, findings) for each in (path, *changes)]
+    sets = list({draft.days for drafts in files for draft in drafts})
+    groups: dict[tuple[bool, ...], Days] = {}
+    for day in sorted(DAILY):
+        key = tuple(day in each for each in sets)
+        groups[key] = groups.get(key, frozenset()) | {day}
+    used = [days for key, days in groups.items() if any(key)] or [DAILY]
+    return {days_in_words(days): _timetable(path, line, basic, alterations, [days], [*findings]) for days in used}
+
+
+def _timetable(
+    path: Path,
+    line: Line,
+    basic: list[Draft],
+    alterations: list[list[Draft]],
+    days: list[Days],
+    findings: list[Finding],
+) -> Timetable:
     known = dict.fromkeys(each.name for each in basic)
     classes, berths = Names("class", line.classes), Berths(line)
     journeys: list[dict[str, Journey]] = []
-    for number, its_type in enumerate(days_of_run(day, days, Place("day"))):
+    for number, its_type in enumerate(days):
         running = {each.name: each for each in _running(basic, its_type, number) if not each.cancelled}
-        for file in changes if number == 0 else ():
-            _lay_over(running, _running(_drafts(file, line, findings), its_type, 0), known, findings)
+        for changes in alterations if number == 0 else ():
+            _lay_over(running, _running(changes, its_type, 0), known, findings)
         if len(running) > MAX_TRAINS:
             cause = f"has {len(running):,} trains in a day, and the limit is {MAX_TRAINS:,}. Take some out."
             raise InputError(Place(str(path)), cause)
@@ -89,7 +113,7 @@ def _running(drafts: Iterable[Draft], day: Days, number: int) -> list[Draft]:
     for draft in (each for each in drafts if each.days & day and not each.days >= day):
         place = draft.facts["days"].place if "days" in draft.facts else draft.place
         fix = "Give each day of the run, as 'day: holiday, Tue'" if number else "Give the day, such as Mon or holiday"
-        raise DayNeededError(place, f"train {draft.name} runs on some days only, and the day is not known. {fix}.")
+        raise InputError(place, f"train {draft.name} runs on some days only, and the day is not known. {fix}.")
     return [each for each in drafts if each.days >= day]
 
 

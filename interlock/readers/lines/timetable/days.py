@@ -10,7 +10,7 @@ from interlock.errors import InputError, Place, quoted
 Days = frozenset[int]
 """Monday is 0. A holiday is a day type of its own, whichever day of the week it falls on."""
 
-NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun", "holiday")
+_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun", "holiday")
 HOLIDAY = 7
 DAILY: Days = frozenset(range(8))
 
@@ -43,10 +43,6 @@ _LIST = re.compile(r"[,;/&+、・.]*|and|only")
 _EXCEPT = re.compile(r"\b(?:except|not)\b")
 
 
-class DayNeededError(InputError):
-    """A train runs on some days only, and nothing says which day it is."""
-
-
 @lru_cache(maxsize=1024)
 def days_in(text: str) -> Days | None:
     """None if it is not understood."""
@@ -76,6 +72,16 @@ def read_days(text: str, place: Place) -> Days:
     if days := days_in(text):
         return days
     raise InputError(place, f"{quoted(text)} is not a day type. Write as Mon-Fri, Sat, Sun, holiday or daily.")
+
+
+def days_in_words(days: Days) -> str:
+    runs: list[list[int]] = []
+    for day in sorted(days):
+        if not runs or day - 1 not in days or day == HOLIDAY:
+            runs.append([])
+        runs[-1].append(day)
+    words = ("-".join(dict.fromkeys((_NAMES[run[0]], _NAMES[run[-1]]))) for run in runs)
+    return "daily" if days == DAILY else ", ".join(words)
 
 
 def days_of_run(day: str, count: int, place: Place) -> list[Days]:

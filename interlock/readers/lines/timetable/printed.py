@@ -69,9 +69,7 @@ def _cell(line: _Line, index: int) -> str:
     return line.cells[index] if index < len(line.cells) else ""
 
 
-def _lines(
-    block: dict[Place, list[str]], first: int, stations: Names, findings: list[Finding]
-) -> Iterator[_Line]:
+def _lines(block: dict[Place, list[str]], first: int, stations: Names, findings: list[Finding]) -> Iterator[_Line]:
     station = ""
     for place, cells in block.items():
         label = " ".join(each for each in cells[:first] if each and each not in DITTO)

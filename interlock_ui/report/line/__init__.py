@@ -1,0 +1,1 @@
+"""A line and its trains, in a terminal and as a page."""
