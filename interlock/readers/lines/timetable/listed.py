@@ -52,7 +52,7 @@ def read_listed(grid: Grid, source: str, stations: Names, days: Days, findings: 
                 draft.take(fact, record[fact], place)
         if _cancels(record, place, stations):
             draft.cancelled = True
-        elif not draft.cancelled:
+        elif not draft.cancelled and not record.keys() <= {"train", *FACTS}:
             draft.rows.append(_row(record, place, stations, times))
     return drafts
 
