@@ -1,7 +1,7 @@
 """What passes between the line and the route setter, once a second. All of it is plain data, fit for JSON."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Sighting(NamedTuple):
@@ -19,4 +19,37 @@ class Sighting(NamedTuple):
 class Indications(NamedTuple):
     now: int  # on the timetable's clock
     states: Mapping[str, str]  # those that have changed, by subject, as in a run's events
-    trains: Mapping[str, Sighting | None]  # those that have changed. None for one that is gone
+    trains: Mapping[str, Sighting | None]
+    """Those that have changed, with None for one that is gone. Of two before one signal, the front one comes first."""
+
+    def to_json(self) -> list[Any]:
+        return [self.now, dict(self.states), {name: seen and list(seen) for name, seen in self.trains.items()}]
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Indications":
+        now, states, trains = data
+        sightings = {name: it and Sighting(it[0], it[1], tuple(it[2]), *it[3:]) for name, it in trains.items()}
+        return cls(now, states, sightings)
+
+
+class Request(NamedTuple):
+    verb: str  # set, cancel or lever
+    name: str
+    to: str = ""  # a lever's position
+
+
+class Requests(NamedTuple):
+    commands: tuple[Request, ...]
+    admitted: Mapping[str, str]  # the waiting trains that may come on, each with its track if it starts at a platform
+    shown: Mapping[str, tuple[str, str]]  # the describer's windows and the holds that have changed: state and reason
+    alarms: tuple[str, ...]
+
+    def to_json(self) -> list[Any]:
+        shown = {subject: list(each) for subject, each in self.shown.items()}
+        return [[list(each) for each in self.commands], dict(self.admitted), shown, list(self.alarms)]
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Requests":
+        commands, admitted, shown, alarms = data
+        shown = {subject: (state, reason) for subject, (state, reason) in shown.items()}
+        return cls(tuple(Request(*each) for each in commands), admitted, shown, tuple(alarms))

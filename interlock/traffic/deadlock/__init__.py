@@ -1,0 +1,1 @@
+"""Keeps trains from blocking each other for good."""

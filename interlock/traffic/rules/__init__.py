@@ -1,0 +1,1 @@
+"""The rules of automatic route setting, one family to a file."""
