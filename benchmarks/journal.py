@@ -13,6 +13,7 @@ from statistics import median
 
 from benchmarks.figure import Figure
 from scenarios import load_scenario, open_journal, run_live, run_virtual
+from scenarios.files.scenario_file import at_a_station
 from scenarios.journal.recording import Recording
 from scenarios.result import Result
 
@@ -47,12 +48,12 @@ def figures() -> Iterator[Figure]:
 def _seconds(scenario: str, run: Callable[..., Result], journal: Path | None) -> tuple[float, float]:
     """The cycles alone, and all of it, which has the writing of the station."""
     began = time.perf_counter()
-    return run(load_scenario(scenario), journal=journal).wall_s, time.perf_counter() - began
+    return run(at_a_station(load_scenario(scenario)), journal=journal).wall_s, time.perf_counter() - began
 
 
 def _write_long_journal(path: Path) -> None:
     """The lines of a real run on the largest station, over and over, with all that lies between its events."""
-    scenario, short = load_scenario("central-rush"), path.with_name("short.jsonl")
+    scenario, short = at_a_station(load_scenario("central-rush")), path.with_name("short.jsonl")
     result = run_virtual(scenario, journal=short)
     lines = list(open_journal(short).lines())[:-1]
     with Recording(scenario, "virtual", path) as recording:

@@ -13,6 +13,7 @@ from channels.wire.frame import Seal
 from channels.wire.nodes import EACH
 from scenarios import load_scenario, run_live, run_virtual
 from scenarios.files.scenario import Scenario
+from scenarios.files.scenario_file import at_a_station
 from scenarios.live.envelope import Beat, Label, Post, pack_beat
 from scenarios.result import Entry
 from scenarios.virtual import World
@@ -21,7 +22,7 @@ _ROUNDS = 3
 
 
 def figures() -> Iterator[Figure]:
-    scenario = load_scenario(Path(__file__).parent / "traffic.yaml")
+    scenario = at_a_station(load_scenario(Path(__file__).parent / "traffic.yaml"))
     for name, shortcuts, target in (
         ("virtual time / real time", True, 1000),
         ("the same, with no shortcuts", False, 200),

@@ -9,6 +9,7 @@ from pathlib import Path
 from benchmarks.figure import Figure
 from scenarios import load_scenario
 from scenarios.files.scenario import Scenario
+from scenarios.files.scenario_file import at_a_station
 from scenarios.sweep import run_sweep
 from scenarios.sweep.fates import outputs_of
 from scenarios.sweep.one_by_one import fate_of
@@ -30,11 +31,11 @@ steps:
 
 
 def figures() -> Iterator[Figure]:
-    yield from _compare(load_scenario("failover"), flips_per_relay=16)
+    yield from _compare(at_a_station(load_scenario("failover")), flips_per_relay=16)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "central-traffic.yaml"
         path.write_text(_CENTRAL)
-        central = load_scenario(path)
+        central = at_a_station(load_scenario(path))
     yield from _compare(central, flips_per_relay=1)
 
 

@@ -1,6 +1,7 @@
 """Everything beside and on the track, and how it moves on in time."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Final, NamedTuple
 
 from interlock.station.aspects import ASPECTS
@@ -141,7 +142,7 @@ class Railway:
             if first:
                 taken = working.obeys and (self.posts[first] == "stop" or not self.occupied.isdisjoint(line.tracks))
             else:
-                taken = not {*self.occupied, *routed, *self._tracks_ahead()}.isdisjoint(line.tracks)
+                taken = not set(line.tracks).isdisjoint(chain(self.occupied, routed, self._tracks_ahead()))
             if not taken:
                 self.waiting.remove(working)
                 self.trains.append(Train(working, self.layout, self.lie, self.posts))

@@ -1,4 +1,4 @@
-"""All that a user can name: bundled stations and scenarios, architectures and faults."""
+"""All that a user can name: bundled stations, lines and scenarios, architectures and faults."""
 
 from pathlib import Path
 
@@ -12,6 +12,7 @@ def catalogue() -> dict[str, dict[str, str]]:
     """For each kind of thing, a line about each by its name."""
     return {
         "stations": {name: _about(path) for name, path in bundled("station").items()},
+        "lines": {name: _about(path) for name, path in bundled("line").items()},
         "scenarios": {name: _about(path) for name, path in bundled("scenario").items()},
         "architectures": {name: each.summary for name, each in ARCHITECTURES.items()}
         | {alias: f"Another name for {name}." for alias, name in ALIASES.items()},

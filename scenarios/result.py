@@ -22,8 +22,9 @@ class Notice:
     """Something that happened without changing a subject's state."""
 
     t: float
-    kind: str  # step, fault, refused, held, alarm or process
+    kind: str  # step, fault, refused, held, alarm, process or call
     message: str
+    by: str = ""  # who gave a command on a line: station, dispatcher or setter
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,57 @@ class Timing:
     missed_deadlines: int
 
 
+@dataclass
+class CallRecord:
+    """A train at a station. Times are seconds on the timetable's clock."""
+
+    station: str
+    planned_arrive: int | None
+    planned_depart: int | None
+    arrive: int | None = None
+    depart: int | None = None  # or passes
+    track: str = ""
+
+    @property
+    def late_s(self) -> list[int]:
+        """At each of its times that was planned and has come."""
+        times = (self.planned_arrive, self.arrive), (self.planned_depart, self.depart)
+        return [actual - planned for planned, actual in times if planned is not None and actual is not None]
+
+
+@dataclass(frozen=True)
+class TrainRecord:
+    name: str
+    kind: str  # its class
+    heading: str
+    delay_s: int  # at its last time. The least that it can be, if it has not finished
+    worst_s: int  # at any of its times
+    finished: bool
+    calls: list[CallRecord]
+
+
+@dataclass(frozen=True)
+class StationRecord:
+    name: str
+    architecture: str
+    metres: float  # along the line, to its middle
+
+
+@dataclass(frozen=True)
+class LineRecord:
+    name: str
+    clock_s: int  # the timetable's time at the start
+    stations: list[StationRecord]
+    trains: list[TrainRecord]
+    delay_s: int  # of all the trains together
+
+
+def line_from_json(data: Mapping[str, Any]) -> LineRecord:
+    stations = [StationRecord(**each) for each in data["stations"]]
+    trains = [TrainRecord(**each | {"calls": [CallRecord(**it) for it in each["calls"]]}) for each in data["trains"]]
+    return LineRecord(**{**data, "stations": stations, "trains": trains})
+
+
 Entry = Event | Notice | Hazard | Failure
 Listener = Callable[[Entry], None]
 ENTRIES: Mapping[str, type[Entry]] = {kind.__name__: kind for kind in (Event, Notice, Hazard, Failure)}
@@ -108,6 +160,7 @@ class Result:
     failovers: list[Failover]
     threats: dict[str, dict[str, int]]  # by node
     timing: Timing | None = None
+    line: LineRecord | None = None
 
     @property
     def passed(self) -> bool:
@@ -123,4 +176,5 @@ def result_from_json(data: Mapping[str, Any]) -> Result:
     for key, kind in (kinds | {"failovers": Failover}).items():
         fields[key] = [kind(**item) for item in data[key]]
     fields["timing"] = data["timing"] and Timing(**data["timing"])
+    fields["line"] = data.get("line") and line_from_json(data["line"])
     return Result(**fields)

@@ -11,7 +11,7 @@ from benchmarks.figure import Figure
 from benchmarks.mutants.equations import Drop, drops
 from benchmarks.mutants.tables import Slip, slips
 from benchmarks.mutants.tools import Mutant, Original
-from scenarios.files.scenario_file import CYCLE_MS
+from scenarios.files.settings import CYCLE_MS
 from scenarios.pool import in_pool, job_count
 
 SMALL = ("loop", "relay-loop", "junction")

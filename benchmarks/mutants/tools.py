@@ -16,7 +16,8 @@ from interlock.review.review import review
 from interlock.station.model import Station
 from scenarios import load_station
 from scenarios.files.scenario import Scenario
-from scenarios.files.scenario_file import CYCLE_MS, standing_on
+from scenarios.files.scenario_file import standing_on
+from scenarios.files.settings import CYCLE_MS
 from scenarios.inspection.runner import run_checks
 from scenarios.inspection.sheets import Check, write_checks
 from scenarios.proof.run import Examiner

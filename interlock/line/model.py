@@ -43,6 +43,12 @@ class Stop:
         """Those on one side of it."""
         return [each for each in self.layout.entries if self.layout.inward(each) != side]
 
+    def reach(self, side: Side) -> float:
+        """From the middle of its berths to its edge on one side."""
+        ways = [way.metres - way.berth.metres / 2 for way in self.ways.arrivals if way.berth.heading != side]
+        ways += [way.metres + way.berth.metres / 2 for way in self.ways.departures if way.berth.heading == side]
+        return min(ways, default=0.0)
+
 
 class BlockSignal(NamedTuple):
     name: str
@@ -135,6 +141,17 @@ class Line:
         """By a station and one of its entries. The other entries are open: trains come and go there."""
         sections = self.sections.values()
         return {(each.stations[side], each.entries[side]): each for each in sections for side in each.stations}
+
+    @cached_property
+    def metres(self) -> Mapping[str, float]:
+        """How far along the line the middle of each station's berths lies."""
+        found, so_far = {}, 0.0
+        for name, stop in self.stops.items():
+            found[name] = so_far + stop.reach("left")
+            so_far = (
+                found[name] + stop.reach("right") + max((it.metres for it in self.beyond(name, "right")), default=0)
+            )
+        return found
 
     def beyond(self, station: str, side: Side) -> list[Section]:
         """The sections on one side of a station."""

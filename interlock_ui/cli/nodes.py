@@ -98,7 +98,7 @@ def field(
     from channels.mqtt.address import parse_addresses
     from channels.mqtt.credentials import shared_key
     from interlock_ui.cli.logs import start_logs
-    from scenarios.files.scenario_file import load_scenario, standing_scenario
+    from scenarios.files.scenario_file import at_a_station, load_scenario, standing_scenario
     from scenarios.journal.recording import Recording
     from scenarios.live.envelope import Post
     from scenarios.live.launch.tether import tell, tell_entry, tell_lines
@@ -126,7 +126,7 @@ def field(
     elif cold or cycle_ms != 100:
         raise InputError("--cold and --cycle-ms", "are for --station. A scenario gives its own 'start' and 'cycle_ms'.")
     else:
-        loaded = load_scenario(scenario or "failover", architecture=arch, seed=seed, compare=compare)
+        loaded = at_a_station(load_scenario(scenario or "failover", architecture=arch, seed=seed, compare=compare))
     if not attached:
         report(loaded, drive, json=json, junit=junit, journal=journal)
         return

@@ -28,6 +28,7 @@ from interlock_ui.cli.options import (
 if TYPE_CHECKING:
     from interlock_ui.report.terminal import RunPrinter
     from scenarios.files.scenario import Scenario
+    from scenarios.line.scenario import LineScenario
     from scenarios.result import Result
 
 
@@ -56,6 +57,7 @@ def run(
     """Run a scenario on real processes over MQTT, and print its timeline and verdict."""
     from interlock_ui.panel.opening import opened
     from scenarios import load_scenario, run_live, run_virtual
+    from scenarios.files.scenario_file import at_a_station
     from scenarios.journal.recording import Recording
 
     pace = parse_speed(speed if speed is not None else "1" if panel else "max")
@@ -72,7 +74,9 @@ def run(
         driver = "virtual" if virtual else "live"
         recording = None
         if journal or panel:
-            recording = Recording(loaded, driver, journal, overwrite=force, part_mb=journal_size, watched=panel)
+            recording = Recording(
+                at_a_station(loaded), driver, journal, overwrite=force, part_mb=journal_size, watched=panel
+            )
         with opened(recording, pace, port) as shown:
             if shown:
                 print(f"Panel: {shown.address}", file=sys.stderr if json else sys.stdout, flush=True)
@@ -80,7 +84,7 @@ def run(
                 printer.started("Virtual: the channels and the field share one process, in simulated time.")
                 return run_virtual(loaded, listener=printer.entry, journal=recording, speed=pace)
             return run_live(
-                loaded,
+                at_a_station(loaded),
                 speed=pace,
                 broker=broker,
                 listener=printer.entry,
@@ -92,7 +96,7 @@ def run(
 
 
 def report(
-    scenario: "Scenario",
+    scenario: "Scenario | LineScenario",
     drive: Callable[["RunPrinter"], "Result"],
     *,
     json: bool,
@@ -102,13 +106,13 @@ def report(
     """Runs with a timeline, gives the verdict in each form that was asked for, and exits with its status."""
     from interlock_ui.report.files import check_writable, write_file
     from interlock_ui.report.junit import junit_xml
-    from interlock_ui.report.terminal import RunPrinter
+    from interlock_ui.report.printers import printer_for
 
     if junit:
         check_writable(junit, inputs=scenario.files)
         if journal and os.path.realpath(journal) == os.path.realpath(junit):
             raise InputError(str(junit), "is given to both --journal and --junit. Give each a file of its own.")
-    printer = RunPrinter(scenario, quiet=json)
+    printer = printer_for(scenario, quiet=json)
     result = drive(printer)
     printer.verdict(result)
     if junit:

@@ -58,7 +58,7 @@ def up(
     """Start a station in real time and keep it running, until Ctrl-C. Work it in a browser, or with 'send'."""
     from interlock_ui.cli.logs import start_logs
     from interlock_ui.panel.opening import opened
-    from interlock_ui.report.terminal import RunPrinter
+    from interlock_ui.report.terminal import StationPrinter
     from scenarios.files.scenario_file import standing_scenario
     from scenarios.journal.recording import Recording
     from scenarios.live.launch.station_up import stay_up
@@ -69,7 +69,7 @@ def up(
     scenario = standing_scenario(
         station, arch, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=max(len(broker or ()), networks)
     )
-    printer, pace = RunPrinter(scenario, quiet=json), parse_speed(speed)
+    printer, pace = StationPrinter(scenario, quiet=json), parse_speed(speed)
     if pace is None:
         raise InputError("--speed", "a station that stays up needs a pace that a person can follow. Give a number.")
 

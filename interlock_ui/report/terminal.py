@@ -1,5 +1,6 @@
 """A run in a terminal: a heading, the timeline as it goes, and the verdict. Plain when piped."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 
 from rich.console import Console
@@ -18,6 +19,7 @@ _STYLES = {
     "safe-stop": "bold red",
     "fault": "bold magenta",
     "step": "cyan",
+    "call": "",
 }
 
 
@@ -37,22 +39,33 @@ def print_findings(console: Console, findings: Iterable[Finding], *, running: bo
         console.print(Text.assemble(level, f": {each.place}: {each.message}"))
 
 
-class RunPrinter:
-    def __init__(self, scenario: Scenario, *, quiet: bool) -> None:
-        self._scenario, self._quiet = scenario, quiet
+class RunPrinter(ABC):
+    def __init__(self, cycle_ms: int, findings: Iterable[Finding], *, quiet: bool) -> None:
+        self._findings, self._quiet = findings, quiet
         self._console = new_console(quiet=quiet)
-        self._decimals = 1 if scenario.cycle_ms % 100 == 0 else 2 if scenario.cycle_ms % 10 == 0 else 3
+        self._decimals = 1 if cycle_ms % 100 == 0 else 2 if cycle_ms % 10 == 0 else 3
+        self._columns = "time, s", 12
+
+    @abstractmethod
+    def _heading(self) -> tuple[str, str]:
+        """What runs, and under what."""
+
+    @abstractmethod
+    def _ending(self, result: Result) -> str:
+        """Of the verdict's line, from the hazards on."""
+
+    def _shows(self, entry: Event | Notice) -> bool:
+        return isinstance(entry, Notice) or _worth_a_line(entry)
+
+    def _time(self, t: float) -> str:
+        return f"{t:8.{self._decimals}f}"
 
     def started(self, how: str) -> None:
-        scenario, console = self._scenario, self._console
-        print_findings(new_console(stderr=True), scenario.findings, running=True)
-        station, architecture = scenario.program.station.name, scenario.architecture
-        seconds = scenario.last_cycle * scenario.cycle_ms / 1000
-        under = f"{station} under {architecture.name}{', comparing outputs only' * (architecture.compare == 'outputs')}"
-        heading = f"Scenario {scenario.name}: station {under}, {seconds:g} s" if scenario.path else f"Station {under},"
-        console.print(f"{heading} in cycles of {scenario.cycle_ms} ms", style="bold")
-        console.print(f"{architecture.summary}\n{how}\n")
-        console.print(f"{'time, s':>8}  {'what':<12}  what happened", style="dim")
+        print_findings(new_console(stderr=True), self._findings, running=True)
+        heading, about = self._heading()
+        self._console.print(heading, style="bold")
+        self._console.print(f"{about}\n{how}\n")
+        self._console.print(f"{self._columns[0]:>8}  {'what':<{self._columns[1]}}  what happened", style="dim")
 
     def started_live(self, broker: str, pids: Mapping[str, int]) -> None:
         self.started(self.live_words(broker.replace(" ", " and "), pids))
@@ -64,16 +77,16 @@ class RunPrinter:
         match entry:
             case _ if self._quiet:
                 pass
-            case Event() if _worth_a_line(entry):
+            case Event() if self._shows(entry):
                 vital = entry.subject.partition(" ")[0] in ("system", "master", "channel", "signal")
                 style = _STYLES.get(entry.state, "") if vital else "dim"
                 text = Text.assemble((entry.state, style), f": {entry.reason}" if entry.reason else "")
                 self._line(entry.t, entry.subject, "bold" if vital else "dim", text)
-            case Notice():
+            case Notice() if self._shows(entry):
                 style = _STYLES[entry.kind]
                 self._line(
                     entry.t,
-                    entry.kind if entry.kind == "step" else entry.kind.upper(),
+                    entry.by or entry.kind if entry.kind in ("step", "call") else entry.kind.upper(),
                     style,
                     Text(entry.message, style),
                 )
@@ -87,7 +100,7 @@ class RunPrinter:
         if result.failovers:
             console.print("\nFaults", style="bold")
         for failover in result.failovers:
-            console.print(f"{failover.at:8.{self._decimals}f}  {failover.fault}: {failover.where}", style="magenta")
+            console.print(f"{self._time(failover.at)}  {failover.fault}: {failover.where}", style="magenta")
             for line in _outcome(failover):
                 console.print(self._wrapped(Text(line), 12, first=" " * 12))
         met = [
@@ -107,17 +120,14 @@ class RunPrinter:
                 f"worst {timing.jitter_max_ms:g} ms. {counted(timing.missed_deadlines, 'missed deadline')}."
             )
         held = sum(check.passed for check in result.checks)
-        system = next(event.state for event in reversed(result.events) if event.subject == "system")
-        hazards = counted(len(result.hazards), "hazard")
-        refereed = hazards if self._scenario.program.station.layout else "no referee (a table alone)"
         console.print(
             f"{'PASSED' if result.passed else 'FAILED'}: {held} of {counted(len(result.checks), 'expectation')} held, "
-            f"{refereed}. System at the end: {system}.",
+            + self._ending(result),
             style="bold green" if result.passed else "bold red",
         )
 
     def _line(self, t: float, what: str, style: str, text: Text) -> None:
-        head = Text.assemble(f"{t:8.{self._decimals}f}  ", (f"{what:<12}", style), "  ")
+        head = Text.assemble(f"{self._time(t)}  ", (f"{what:<{self._columns[1]}}", style), "  ")
         self._console.print(head + self._wrapped(text, head.cell_len))
 
     def _wrapped(self, text: Text, indent: int, first: str = "") -> Text:
@@ -126,6 +136,26 @@ class RunPrinter:
         if not self._console.is_terminal or room < 20:
             return Text(first) + text
         return Text(first) + Text("\n" + " " * indent).join(text.wrap(self._console, room))
+
+
+class StationPrinter(RunPrinter):
+    def __init__(self, scenario: Scenario, *, quiet: bool) -> None:
+        super().__init__(scenario.cycle_ms, scenario.findings, quiet=quiet)
+        self._scenario = scenario
+
+    def _heading(self) -> tuple[str, str]:
+        scenario = self._scenario
+        station, architecture = scenario.program.station.name, scenario.architecture
+        seconds = scenario.last_cycle * scenario.cycle_ms / 1000
+        under = f"{station} under {architecture.name}{', comparing outputs only' * (architecture.compare == 'outputs')}"
+        heading = f"Scenario {scenario.name}: station {under}, {seconds:g} s" if scenario.path else f"Station {under},"
+        return f"{heading} in cycles of {scenario.cycle_ms} ms", architecture.summary
+
+    def _ending(self, result: Result) -> str:
+        system = next(event.state for event in reversed(result.events) if event.subject == "system")
+        hazards = counted(len(result.hazards), "hazard")
+        refereed = hazards if self._scenario.program.station.layout else "no referee (a table alone)"
+        return f"{refereed}. System at the end: {system}."
 
 
 def _worth_a_line(event: Event) -> bool:

@@ -14,7 +14,7 @@ def logic_under(program: Program, faults: Iterable[Fault], channels: int) -> Log
     logic = program.logic
     for fault in sorted(faults, key=lambda each: each.kind != "logic-bug"):
         if fault.kind == "logic-bug" or (fault.kind == "wrong-data" and fault.channels & channels):
-            logic = _changed(logic, fault.relay, fault.contact, issued=fault.kind == "logic-bug")
+            logic = rewired_logic(logic, fault.relay, fault.contact, issued=fault.kind == "logic-bug")
     return logic
 
 
@@ -25,7 +25,7 @@ def usual_contact(expr: Expr) -> str:
 
 
 @lru_cache(maxsize=256)
-def _changed(logic: Logic, relay: str, contact: str, *, issued: bool) -> Logic:
+def rewired_logic(logic: Logic, relay: str, contact: str, *, issued: bool) -> Logic:
     equation = logic.equation(relay)
 
     def change(relay: Relay, front: bool) -> Expr:

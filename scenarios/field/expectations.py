@@ -20,6 +20,10 @@ class Expectations:
             self._standing.append((len(self.checks), expectation.last_cycle))
             self.checks.append(Check(self._timeline.t, until, subject, state, expectation.line, passed=True))
 
+    @property
+    def standing(self) -> bool:
+        return bool(self._standing)
+
     def judge(self, cycle: int) -> None:
         if self._standing:
             self._standing = [(index, last) for index, last in self._standing if self._holds(index) and last > cycle]

@@ -67,6 +67,7 @@ class Field:
             self._referee = Referee(self.railway, layout), watch
         self._judged = -1
         self._train_monitor = TrainMonitor(self.railway, self.timeline)
+        self.by_hand: list[str] = []  # the tracks over which staff have promised a train its way
         self.excused: set[str] = set()  # subjects whose next alarm is no news
         self._system_monitor = SystemMonitor(self.stage, self.timeline, dual=architecture.dual)
         named = _named_subjects(scenario)
@@ -99,6 +100,9 @@ class Field:
         if kind == "relay":
             return f"{self._logic_monitor.is_up(name):d}"
         return self.timeline.state_of(subject)
+
+    def routed_tracks(self) -> list[str]:
+        return [*self.wiring.routed_tracks(), *self.by_hand]
 
     def begin(self, cycle: int) -> bytes:
         self.move(cycle)
@@ -173,7 +177,7 @@ class Field:
         self.thrown = self.wiring.apply(self.stage.outputs)
         # After the outputs, so that a train never enters against a route asked for in the same cycle.
         if self.railway.waiting and not self._desk.queue and cycle >= self._routing_until:
-            self.railway.admit(self.wiring.routed_tracks())
+            self.railway.admit(self.routed_tracks())
         self.failovers.observe(cycle, self.injector.orders.faults, counted, symptoms)
         self._system_monitor.observe(counted, symptoms)
         alarms = self._logic_monitor.observe()

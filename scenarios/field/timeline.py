@@ -34,8 +34,8 @@ class Timeline:
             self.states[subject] = state
             self.add(Event(self.t, subject, state, reason))
 
-    def notice(self, kind: str, message: str) -> None:
-        self.add(Notice(self.t, kind, message))
+    def notice(self, kind: str, message: str, by: str = "") -> None:
+        self.add(Notice(self.t, kind, message, by))
         if kind == "refused":
             step, _, reason = message.partition(": ")
             self.refusals[step] = reason

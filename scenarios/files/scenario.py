@@ -12,6 +12,8 @@ from scenarios.faults.fault import Fault
 from scenarios.files.commands import Command
 from scenarios.files.orders import RoadOrder, TrainOrder
 
+LAST_CYCLE = 2**31 - 2  # that a frame can number
+
 
 @dataclass(frozen=True)
 class Switch:

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from channels.vital.architecture import COMPARISONS, Architecture, find_architecture
+from channels.vital.architecture import Architecture, find_architecture
 from interlock.errors import InputError, Place
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
 from interlock.readers.yaml_tree import Node, read_yaml
 from interlock.station.table import Finding
 from scenarios.files.bundled import bundled, find
-from scenarios.files.scenario import Scenario
+from scenarios.files.scenario import LAST_CYCLE, Scenario
+from scenarios.files.settings import CYCLE_MS, CYCLE_RANGE_MS, SETTINGS, checked_seed, read_settings
 from scenarios.files.steps import StepReader, milliseconds
+from scenarios.line.files.scenario_file import read_line_scenario
+from scenarios.line.scenario import LineScenario
 
-CYCLE_MS = 100
-CYCLE_RANGE_MS = (10, 1000)
-MAX_SEED = 2**63 - 1
-LAST_CYCLE = 2**31 - 2  # that a frame can number
+NOT_TRAFFIC = ("fault", "repair", "reset", "expect")
 
 
 def load_scenario(
@@ -27,41 +27,51 @@ def load_scenario(
     architecture: str | None = None,
     seed: int | None = None,
     compare: str | None = None,
-) -> Scenario:
+) -> Scenario | LineScenario:
     """Reads a scenario file, or the bundled scenario of that name. The arguments override the file."""
-    return _load(scenario, architecture, seed, compare, leave_out=())
+    return load_without(scenario, architecture, seed, compare, leave_out=())
 
 
 def load_traffic(
     scenario: str | os.PathLike[str], *, architecture: str | None, seed: int | None, compare: str | None = None
 ) -> Scenario:
     """A scenario without its faults, repairs, resets and expectations, which may name channels that do not exist."""
-    return _load(scenario, architecture, seed, compare, leave_out=("fault", "repair", "reset", "expect"))
+    return at_a_station(load_without(scenario, architecture, seed, compare, leave_out=NOT_TRAFFIC))
 
 
-def _load(
+def at_a_station(scenario: Scenario | LineScenario) -> Scenario:
+    if isinstance(scenario, LineScenario):
+        raise InputError(
+            str(scenario.path), "runs on a line, and this works on one station. Give a station's scenario."
+        )
+    return scenario
+
+
+def load_without(
     scenario: str | os.PathLike[str],
     architecture: str | None,
     seed: int | None,
     compare: str | None,
     leave_out: Sequence[str],
-) -> Scenario:
+) -> Scenario | LineScenario:
+    """`leave_out` gives the steps that are passed over, each by one of its keys."""
     path = find("scenario", scenario)
     root = read_yaml(path) if path.suffix.lower() not in (".csv", ".tsv", ".xlsx") else None
     if root is None or {"routes", "table", "track"} & root.entries().keys():
         raise InputError(Place(str(path)), "is a station, and a scenario is needed here. Name it in one's 'station'.")
+    if "stations" in root.entries():
+        raise InputError(Place(str(path)), "is a line, and a scenario is needed here. Name it in one's 'line'.")
+    if "line" in root.entries():
+        return read_line_scenario(root, path, architecture, seed, compare, leave_out)
     keys = root.keys(
         ["format", "station", "duration", *([] if architecture else ["architecture"])],
-        ["steps", "cycle_ms", "seed", "start", "compare", "networks", *(["architecture"] if architecture else [])],
+        [*SETTINGS, *(["architecture"] if architecture else [])],
     )
-    compare = compare or (keys["compare"].choice("way to compare", COMPARISONS) if "compare" in keys else "state")
+    cycle_ms, seed, warm, compare, networks = read_settings(keys, seed, compare)
     if architecture:
         chosen = find_architecture(architecture, "--arch", compare)
     else:
         chosen = find_architecture(keys["architecture"].text(), keys["architecture"].place, compare)
-    networks = keys["networks"].whole(1, 2) if "networks" in keys else 1
-    seed = _checked(keys["seed"].whole(0, MAX_SEED) if seed is None and "seed" in keys else seed)
-    cycle_ms = keys["cycle_ms"].whole(*CYCLE_RANGE_MS) if "cycle_ms" in keys else CYCLE_MS
     station_path, findings = _find_station(keys["station"], path)
     program = Program(read_station(station_path), cycle_ms)
     duration_ms = milliseconds(keys["duration"])
@@ -79,7 +89,7 @@ def _load(
         architecture=chosen,
         last_cycle=max([duration_ms // cycle_ms, *(step.cycle for step in steps[-1:])]),
         seed=seed,
-        warm="start" not in keys or keys["start"].choice("start", ["warm", "cold"]) == "warm",
+        warm=warm,
         steps=steps,
         findings=(*findings, *program.station.findings),
         networks=networks,
@@ -101,18 +111,12 @@ def standing_scenario(
         raise InputError("--cycle-ms", "{} is out of range. Give from {} to {}.".format(cycle_ms, *CYCLE_RANGE_MS))
     chosen, path = find_architecture(architecture, "--arch", compare or "state"), find("station", station)
     standing = standing_on(Program(read_station(path), cycle_ms), path, chosen)
-    return replace(standing, seed=_checked(seed), warm=not cold, networks=networks)
+    return replace(standing, seed=checked_seed(seed), warm=not cold, networks=networks)
 
 
 def standing_on(program: Program, path: Path, architecture: Architecture) -> Scenario:
     station = program.station
     return Scenario(station.name, None, path, program, architecture, LAST_CYCLE, 0, True, (), station.findings)
-
-
-def _checked(seed: int | None) -> int:
-    if seed is not None and not 0 <= seed <= MAX_SEED:
-        raise InputError("--seed", f"{seed} is out of range. Give a whole number from 0 to {MAX_SEED:,}.")
-    return seed or 0
 
 
 def _find_station(node: Node, scenario: Path) -> tuple[Path, list[Finding]]:

@@ -1,6 +1,6 @@
 """A scenario's steps, from their YAML."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from channels.vital.architecture import Architecture
 from interlock.errors import InputError, Place, quoted, unknown
@@ -27,6 +27,44 @@ def milliseconds(node: Node) -> int:
     return round(ms)
 
 
+def step_time(node: Node, duration_ms: int) -> int:
+    ms = milliseconds(node)
+    if ms > duration_ms:
+        raise node.error(f"{node.text()} s is after the run's end. Make 'duration' at least that long.")
+    return ms
+
+
+def untimed_node(text: str) -> tuple[Node, str]:
+    """A step with no time, as YAML with or without its braces. Gives it at 0 s, and as one line."""
+    text = text.strip().removeprefix("- ")
+    node = parse_yaml(text if text.startswith("{") else f"{{{text}}}", "the step")
+    for key in {"at", "until"} & node.entries().keys():
+        raise node.error(f"it acts at once, so it takes no '{key}'. Leave that out.")
+    untimed, node.entries()["at"] = flow_text(node), Node(node.place, "0")
+    return node, untimed
+
+
+def read_expectation(node: Node, known: Mapping[str, Collection[str]], duration_ms: int, cycle_ms: int) -> Expectation:
+    keys = node.keys(["at", "expect"], ["until"])
+    at = step_time(keys["at"], duration_ms)
+    until = step_time(keys["until"], duration_ms) if "until" in keys else at
+    if until < at:
+        raise keys["until"].error("'until' is before 'at'. It is a time of the run, not a length of time.")
+    states = {}
+    for written, state in keys["expect"].entries().items():
+        subject = " ".join(written.split())
+        if subject not in known:
+            kind = subject.partition(" ")[0] + " "
+            near = [each for each in known if each.startswith(kind)] or known
+            raise InputError(state.key_place or state.place, unknown("subject", subject, near))
+        if subject in states:
+            raise state.error(f"{quoted(subject)} is given twice. Keep one.")
+        states[subject] = state.choice("state", known[subject])
+    if not states:
+        raise keys["expect"].error("this expects nothing. Give a subject and a state, as {signal 1R: stop}.")
+    return Expectation(states, max(-(-at // cycle_ms), until // cycle_ms), node.place.line)
+
+
 class StepReader:
     def __init__(
         self, program: Program, architecture: Architecture, duration_ms: int, seed: int, networks: int
@@ -45,7 +83,7 @@ class StepReader:
             "train": self._train,
             "repair": self._repair,
             "reset": self._reset,
-            "expect": self._expect,
+            "expect": lambda node, _: read_expectation(node, self._subjects, duration_ms, self._cycle_ms),
             "fault": lambda node, _: self._faults.read(node),
         }
 
@@ -59,13 +97,11 @@ class StepReader:
             reader._faults.count += isinstance(action, Fault)
         return reader
 
+    def number_faults_from(self, number: int) -> None:
+        self._faults.count = number - 1
+
     def read_one(self, text: str) -> Step:
-        """A step with no time, as YAML with or without its braces."""
-        text = text.strip().removeprefix("- ")
-        node = parse_yaml(text if text.startswith("{") else f"{{{text}}}", "the step")
-        for key in {"at", "until"} & node.entries().keys():
-            raise node.error(f"it acts at once, so it takes no '{key}'. Leave that out.")
-        untimed, node.entries()["at"] = flow_text(node), Node(node.place, "0")
+        node, untimed = untimed_node(text)
         return Step(0, self.read([node])[0].action, untimed)
 
     def read(self, nodes: Sequence[Node]) -> tuple[Step, ...]:
@@ -77,12 +113,6 @@ class StepReader:
 
     def _cycle(self, ms: int) -> int:
         return -(-ms // self._cycle_ms)
-
-    def _time(self, node: Node) -> int:
-        ms = milliseconds(node)
-        if ms > self._duration_ms:
-            raise node.error(f"{node.text()} s is after the run's end. Make 'duration' at least that long.")
-        return ms
 
     def _step(self, node: Node) -> tuple[int, Action]:
         keys = node.entries()
@@ -97,7 +127,7 @@ class StepReader:
                 raise InputError((keys[key].key_place or node.place).at(""), unknown("step", key, self._readers))
             raise node.error(f"this step does nothing. Give it one of: {', '.join(self._readers)}.")
         action = self._readers[verbs[0]](node, verbs[0])
-        return self._time(keys["at"]), action
+        return step_time(keys["at"], self._duration_ms), action
 
     def _command(self, node: Node, verb: str) -> Action:
         return read_command(node, verb, self._station)
@@ -131,23 +161,3 @@ class StepReader:
         keys = node.keys(["at", verb], ["if"])
         keys[verb].choice("thing to reset", ["system"])
         return Reset("if" in keys and bool(keys["if"].choice("condition", ["stopped"])))
-
-    def _expect(self, node: Node, verb: str) -> Action:
-        keys = node.keys(["at", verb], ["until"])
-        at = self._time(keys["at"])
-        until = self._time(keys["until"]) if "until" in keys else at
-        if until < at:
-            raise keys["until"].error("'until' is before 'at'. It is a time of the run, not a length of time.")
-        states = {}
-        for written, state in keys[verb].entries().items():
-            subject = " ".join(written.split())
-            if subject not in self._subjects:
-                kind = subject.partition(" ")[0] + " "
-                near = [each for each in self._subjects if each.startswith(kind)] or self._subjects
-                raise InputError(state.key_place or state.place, unknown("subject", subject, near))
-            if subject in states:
-                raise state.error(f"{quoted(subject)} is given twice. Keep one.")
-            states[subject] = state.choice("state", self._subjects[subject])
-        if not states:
-            raise keys[verb].error("this expects nothing. Give a subject and a state, as {signal 1R: stop}.")
-        return Expectation(states, max(self._cycle(at), until // self._cycle_ms), node.place.line)

@@ -9,7 +9,8 @@ from interlock.changes import Change, changed_data, changed_equations, data_chec
 from interlock.logic.program import Program
 from interlock.station.model import Station
 from scenarios.files.scenario import Scenario
-from scenarios.files.scenario_file import CYCLE_MS, standing_scenario
+from scenarios.files.scenario_file import standing_scenario
+from scenarios.files.settings import CYCLE_MS
 from scenarios.inspection.sheets import Check, write_checks
 
 

@@ -7,7 +7,8 @@ from fnmatch import fnmatchcase
 
 from interlock.errors import InputError, quoted, unknown
 from scenarios.files.bundled import load_station
-from scenarios.files.scenario_file import CYCLE_MS, standing_scenario
+from scenarios.files.scenario_file import standing_scenario
+from scenarios.files.settings import CYCLE_MS
 from scenarios.inspection.changes import touched_checks
 from scenarios.inspection.result import Inspection
 from scenarios.inspection.runner import run_checks

@@ -16,7 +16,8 @@ from interlock.proof.properties import Case, Property, properties
 from interlock.proof.prover import Prover
 from scenarios.files import moves
 from scenarios.files.scenario import Scenario
-from scenarios.files.scenario_file import CYCLE_MS, standing_scenario
+from scenarios.files.scenario_file import standing_scenario
+from scenarios.files.settings import CYCLE_MS
 from scenarios.proof.choices import choices, every_wire_broken
 from scenarios.proof.replay import Sighting, replay
 from scenarios.proof.result import Answer, Proof

@@ -1,16 +1,12 @@
 """A whole simulated run."""
 
-import os
-import time
-
 from channels.wire.frame import Arrival
 from channels.wire.nodes import EACH
 from scenarios.faults.rig import Rig
 from scenarios.field.field import Field
 from scenarios.files.scenario import Scenario
 from scenarios.journal.recorder import Recorder
-from scenarios.journal.recording import Recording, record
-from scenarios.result import Listener, Result
+from scenarios.result import Listener
 from scenarios.virtual.coasting import Coasting
 
 _RUN = "virtual"
@@ -63,29 +59,3 @@ class World:
             if (frame := rig.on_inputs([each for each in inputs if each[0] != rig.node]))
         ]
         return [(rig.node, rig.on_snapshots([each for each in snapshots if each[0] != rig.node])) for rig in rigs]
-
-
-def run_virtual(
-    scenario: Scenario,
-    *,
-    listener: Listener | None = None,
-    shortcuts: bool = True,
-    journal: str | os.PathLike[str] | Recording | None = None,
-    speed: float | None = None,
-) -> Result:
-    """Runs a scenario in simulated time. The listener gets each entry of the timeline as it happens.
-
-    A `speed` (1 is real time) slows it down for someone who watches, and changes no result.
-    """
-    with record(scenario, "virtual", journal) as recording:
-        recorder = Recorder(scenario, recording.hear, every_cycle=recording.watched) if recording else None
-        world = World(scenario, listener, shortcuts=shortcuts, recorder=recorder)
-        began = time.perf_counter()
-        while world.cycle <= scenario.last_cycle:
-            if speed:
-                time.sleep(max(began + world.cycle * scenario.cycle_ms / 1000 / speed - time.perf_counter(), 0))
-            world.step()
-        result = world.field.result("virtual", time.perf_counter() - began)
-        if recording:
-            recording.finish(result)
-    return result

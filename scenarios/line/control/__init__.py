@@ -1,0 +1,1 @@
+"""The control centre: who may command each station, and the route setter."""

@@ -1,0 +1,1 @@
+"""A scenario on a line, from its file."""

@@ -1,0 +1,96 @@
+"""Putting trains on the rails, taking them off, and forming one of another. The shunting itself is not simulated."""
+
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+
+from interlock.line.model import Line
+from interlock.line.names import qualified, split
+from interlock.line.ways import Berth
+from interlock.station.layout import OTHER_SIDE, Side
+from io_sim.driver import KMH, stop_short
+from io_sim.train import Train, Working
+from scenarios.field.field import Field
+from scenarios.line.rails import Rails
+
+_GAP_M = 1.0
+
+
+class Yard:
+    def __init__(self, line: Line, rails: Rails, fields: Mapping[str, Field]) -> None:
+        self._line, self._layout, self._railway, self._fields = line, rails.layout, rails.railway, fields
+        self._berths: dict[tuple[str, Side], dict[str, Berth]] = {}
+        self._signals: dict[tuple[str, Side], dict[str, str]] = {}
+        for name, stop in line.stops.items():
+            for heading in OTHER_SIDE:
+                own = [
+                    way.berth for way in (*stop.ways.arrivals, *stop.ways.departures) if way.berth.heading == heading
+                ]
+                self._berths[name, heading] = {each.track: each for each in own}
+                self._signals[name, heading] = {qualified(name, it.signal): it.track for it in own if it.signal}
+
+    def signals(self, station: str, heading: Side) -> Mapping[str, str]:
+        """The signals at the end of a station's berths, each with its track."""
+        return self._signals[station, heading]
+
+    def routed(self, workings: Sequence[Working]) -> list[str]:
+        """The tracks that are given to other trains, at the stations where these come in."""
+        stations = {split(each.entry)[0] for each in workings}
+        return [qualified(name, track) for name in stations for track in self._fields[name].routed_tracks()]
+
+    def enter(self, working: Working) -> Train | None:
+        railway = self._railway
+        others, railway.waiting = railway.waiting, [working]
+        railway.admit(self.routed([working]))
+        admitted, railway.waiting = not railway.waiting, others
+        return railway.trains[-1] if admitted else None
+
+    def place(self, working: Working, station: str, track: str, heading: Side) -> Train | None:
+        """Only in a berth that is empty, and that no train has been let into."""
+        field, berth = self._fields[station], self._berths[station, heading][track]
+        train = self._stand(working, station, berth, stop_short(berth.metres, working.length))
+        under = {piece.track for piece, _ in train.pieces}
+        coming = (each for other in self._railway.trains for each in other.ahead.tracks)
+        routed = (qualified(station, each) for each in field.routed_tracks())
+        if not under.isdisjoint([*self._railway.occupied, *coming, *routed]):
+            return None
+        self._swap([], [train])
+        return train
+
+    def remake(self, old: Sequence[Train], workings: Sequence[tuple[Working, Side]]) -> list[Train]:
+        """The new trains stand where the first of the old did, the front part first."""
+        first = old[0]
+        station, track = split(first.pieces[-1][0].track)
+        if len(old) == len(workings) == 1:
+            new = [self._renumbered(first, *workings[0])]
+        else:
+            new, total = [], sum(each.length + _GAP_M for each, _ in workings)
+            for place, (working, heading) in enumerate(workings):
+                berth = self._berths[station, heading][track]
+                ahead = workings[:place] if heading == first.heading else workings[place + 1 :]
+                short = max(min(stop_short(berth.metres, total), (berth.metres - total) / 2), _GAP_M)
+                new.append(self._stand(working, station, berth, short + sum(it.length + _GAP_M for it, _ in ahead)))
+        self._swap(old, new)
+        return new
+
+    def _renumbered(self, old: Train, working: Working, heading: Side) -> Train:
+        train = copy(old)
+        train.working = replace(working, length=old.working.length)
+        train.driver = replace(old.driver, top_speed=working.speed * KMH)
+        if heading != train.heading:
+            train.reverse(self._railway.lie)
+            train.passed = ""
+        return train
+
+    def _stand(self, working: Working, station: str, berth: Berth, short: float) -> Train:
+        lie, at = self._railway.lie, replace(working, entry=qualified(station, berth.joint))
+        train = Train(at, self._layout, lie, self._railway.posts, berth.heading)
+        train.stand(short, lie)
+        return train
+
+    def _swap(self, old: Sequence[Train], new: Sequence[Train]) -> None:
+        """The interlocking sees a train come from nowhere, or vanish, and waits its time. Its alarm is no news."""
+        before, after = ({piece.track for train in trains for piece, _ in train.pieces} for trains in (old, new))
+        for station, track in map(split, before ^ after):
+            self._fields[station].excused.add(f"track {track}")
+        self._railway.replace(old, new)
