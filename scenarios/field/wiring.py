@@ -32,7 +32,7 @@ from interlock.logic.relays import (
 from interlock.logic.rules.inputs import at_rest
 from interlock.station.aspects import ASPECTS
 from interlock.station.lamps import better_aspect, plain_aspect
-from interlock.station.layout import OTHER_POSITION, Position
+from interlock.station.layout import OTHER_POSITION, OTHER_SIDE, Position
 from interlock.station.model import Route
 from io_sim.level_crossing import LevelCrossing
 from io_sim.railway import Railway
@@ -124,7 +124,9 @@ class Wiring:
         for name, crossing in station.crossings.items():
             yield from crossing_contacts(name, railway.crossings[name])
             for (joint, _), flank in crossing.flanks.items():
-                if ("line", flank.adjacent) in self.barred or flank.adjacent in self._line_blocked:
+                # Trains come up to a home signal with no route, so a block on one track does not keep them away.
+                guarded = all(crossing.flanks[joint, each].routes for each in OTHER_SIDE)
+                if (guarded and ("line", flank.adjacent) in self.barred) or flank.adjacent in self._line_blocked:
                     yield sample(XBR(side(name, joint)))
         for name, lever in station.levers.items():
             if self.levers[name] != next(iter(lever.sides)):

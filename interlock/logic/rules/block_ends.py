@@ -64,6 +64,7 @@ def wire_block_end(circuit: Circuit, station: Station, end: BlockEnd) -> None:
 def key_turns(end: BlockEnd) -> Expr:
     """A key goes in only with no train in the section, and no route into it from either end."""
     name = end.name
-    return Guard(SJR(name) & BCR(name), "a train is in the section, or a block unit is not heard", ALWAYS) & Guard(
+    empty = SJR(name) & all_of(map(TCR, end.tracks)) & BCR(name)  # SJR is wired below, and tells of the last cycle
+    return Guard(empty, "a train is in the section, or a block unit is not heard", ALWAYS) & Guard(
         FCR(name), "the far station has a route or a train into the section, or is not heard", ALWAYS
     )

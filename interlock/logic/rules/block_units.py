@@ -26,7 +26,7 @@ from interlock.logic.relays import (
     sample,
     side,
 )
-from interlock.logic.rules.crossings import protected, wire_crossing
+from interlock.logic.rules.crossings import closed_for_block, wire_crossing
 from interlock.logic.rules.inputs import TRACK_SAMPLES, debounce, wire_lamps, wire_track_input
 from interlock.logic.rules.tracking import PROPER_MS
 from interlock.station.block_ends import SETTLE_MS
@@ -46,7 +46,7 @@ def wire_unit(unit: Unit, cycle_ms: int) -> Circuit:
     circuit.output(BOR(name), AXLE(name) & AXR(name) | ~AXLE(name) & all_of(map(TCR, unit.tracks)))
     _wire_direction(circuit, name)
     for crossing in unit.crossings:
-        wire_crossing(circuit, crossing, lambda end: DIR(side(name, OTHER_SIDE[end])))
+        wire_crossing(circuit, crossing, lambda _, end: DIR(side(name, OTHER_SIDE[end])))
     for signal in unit.signals:
         _wire_signal(circuit, unit, signal)
     circuit.output(BSR(name), all_of(SJR(signal.name) for signal in unit.signals))
@@ -79,7 +79,7 @@ def _wire_signal(circuit: Circuit, unit: Unit, signal: BlockSignal) -> None:
         Guard(DIR(side(unit.name, signal.facing)), "the direction is against it", None, (~heard, "frames are missing"))
         & Guard(all_of(FOR(end) & ~FIR(end) for end in ends), "a key is in", instead=(~heard, ""))
         & clear
-        & all_of(protected(each, each.joints) for each in unit.crossings)
+        & all_of(closed_for_block(each, name, OTHER_SIDE[signal.facing]) for each in unit.crossings)
         & Guard(LAMP["yellow"](name) | GR(name), "its yellow lamp is out"),
     )
     circuit.output(DR(name), HR(name) & GR(name))

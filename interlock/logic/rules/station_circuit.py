@@ -7,7 +7,7 @@ from interlock.logic.hand_equations import add_hand_equations
 from interlock.logic.rules.approach_locking import wire_approach, wire_approach_lock
 from interlock.logic.rules.bars import wire_bar
 from interlock.logic.rules.block_ends import key_turns, wire_block_end
-from interlock.logic.rules.crossings import wire_crossing
+from interlock.logic.rules.crossings import at_station, wire_crossing
 from interlock.logic.rules.exclusion import Exclusion
 from interlock.logic.rules.inputs import wire_inputs
 from interlock.logic.rules.levers import wire_lever
@@ -45,7 +45,7 @@ def wire_station(station: Station, cycle_ms: int) -> Circuit:
     for end in station.ends.values():
         wire_block_end(circuit, station, end)
     for crossing in station.crossings.values():
-        wire_crossing(circuit, crossing)
+        wire_crossing(circuit, crossing, at_station(station, crossing))
     wire_signals(circuit, station)
     add_hand_equations(circuit, station.equations)
     return circuit
