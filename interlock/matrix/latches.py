@@ -28,14 +28,14 @@ def against_lifting(scene: Scene, memory: Memory, place: int) -> str:
 
 
 def against_releasing(scene: Scene, memory: Memory, place: int) -> str:
-    """To shut the bar of an area or an electric lock hands its points to the staff on the ground."""
+    """To shut the bar of an area or an electric lock hands its points to the staff, and a key hands them the line."""
     matrices = scene.matrices
     if (scene.before["BWR"] & scene.inputs["OPR"]) >> place & 1 or not scene.inputs["OPR"] >> place & 1:
         return ""  # it is being driven until it answers, or is shut already
     if not scene.inputs["BKEY"] >> place & 1 or scene.inputs["LIFT"]:
         return "nobody has asked for it"
     found = matrices.barred_routes[place] & scene.surely_set
-    return f"route {matrices.routes.first(found)} is set" if found else ""
+    return f"route {matrices.routes.first(found)} is set" if found else scene.ends.against_key(1 << place)
 
 
 def _unanswered(scene: Scene, drive: str, contact: str, place: int) -> bool:

@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 from interlock.matrix.bits import Index, ones, union
 from interlock.matrix.conflicts import conflict_matrix
+from interlock.matrix.line.ends import END_WIRES, end_rows
+from interlock.matrix.line.roads import Roads
+from interlock.matrix.wires import LAMPS, Wires, fewest_cycles, wires_of
 from interlock.station.layout import LEGS
 from interlock.station.model import Route, Station
 from interlock.station.needs import ALWAYS_COUNTS, LeverAt, Lies, Needs, Routes, SetBy, Track, all_tracks, uses
 
-SLACK = 2
-"""Cycles by which a time may fall short, since two programs need not count from the same one."""
+_HANDED_OVER = ("area", "electric-lock", "key")
 _STOPPING_MS = 30_000
 """The rules give no figure for the time that a train needs to stop, so this is the shortest usual one."""
-LAMPS = {"red": "RECR", "yellow": "YECR", "second-yellow": "Y2ECR", "green": "GECR", "white": "WECR"}
 
 
 class Section(NamedTuple):
@@ -81,7 +82,7 @@ class Matrices:
         self.barred_routes = tuple(self.routes.mask(bar.routes) for bar in self.bar_list)
         self.bars_on = self.routes.columns(self.barred_routes)
         self.line_blocks = self.bars.mask(bar.owner for bar in self.bar_list if bar.kind == "line")
-        self.releases = self.bars.mask(bar.owner for bar in self.bar_list if bar.kind in ("area", "electric-lock"))
+        self.releases = self.bars.mask(each.owner for each in self.bar_list if each.kind in _HANDED_OVER)
 
         self.points_list = tuple(station.points.values())
         self.detectors = tuple(self.tracks.mask(points.detector) for points in self.points_list)
@@ -100,14 +101,15 @@ class Matrices:
             (self.bars.bit(f"{area.name}.area"), self.tracks.mask(all_tracks(area.needs)))
             for area in station.areas.values()
         )
-        self.wires = dict(self._wires())
+        self.ends, self.end_rows = Index(station.ends), end_rows(station, self.routes, self.tracks, self.bars)
+        self.roads = Roads(station.crossings.values(), self.tracks, self.routes, cycle_ms)
+        self.wires = self._wires()
 
     def __deepcopy__(self, memo: object) -> "Matrices":
         return self
 
     def cycles(self, ms: int) -> int:
-        """The fewest cycles that are taken for that time."""
-        return max(ms // self.cycle_ms - SLACK, 0)
+        return fewest_cycles(ms, self.cycle_ms)
 
     def side(self, lever: str, position: str) -> int:
         return self.sides.bit(f"{lever}.{position}")
@@ -240,9 +242,8 @@ class Matrices:
                     joins[self.points.place[lies.points]][self.tracks.place[track], self.tracks.bit(other)] = None
         return tuple(map(tuple, joins))
 
-    def _wires(self) -> Iterator[tuple[str, tuple[str, int]]]:
-        """For each input and output, its kind and its bit."""
-        kinds = (
+    def _wires(self) -> Wires:
+        return wires_of(
             (self.routes, "", ("SET", "KEEP", "LR", "UR", "FR", "HR", "DR", "OHR")),
             (self.points, "", ("NKEY", "RKEY", "WLR", "NWR", "RWR")),
             (self.points, ".IN", ("NKR", "RKR")),
@@ -252,7 +253,6 @@ class Matrices:
             (self.bars, "", ("BKEY", "OPR", "BWR", "OWR")),
             (self.sides, "", ("LKEY", "LKR", "LWR")),
             (Index(["station"]), "", ("FLEET", "MAINTAIN", "LIFT")),
+            (self.ends, "", END_WIRES),
+            *self.roads.kinds,
         )
-        for index, ending, suffixes in kinds:
-            for place, name in enumerate(index.names):
-                yield from ((f"{name}.{suffix}{ending}", (suffix, place)) for suffix in suffixes)

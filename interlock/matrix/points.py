@@ -3,10 +3,11 @@
 from copy import copy
 
 from interlock.matrix.bits import ones
-from interlock.matrix.matrices import SLACK, Matrices
+from interlock.matrix.matrices import Matrices
 from interlock.matrix.memory import Memory
 from interlock.matrix.scene import Scene
 from interlock.matrix.tracking import Tracking
+from interlock.matrix.wires import SLACK
 from interlock.station.layout import Position
 from interlock.station.needs import Lies
 

@@ -8,12 +8,15 @@ from typing import NamedTuple
 
 from interlock.matrix import latches, routes
 from interlock.matrix.bits import Index, ones, union
+from interlock.matrix.line.ends import EndWatch
+from interlock.matrix.line.roads import RoadWatch
 from interlock.matrix.matrices import Matrices
 from interlock.matrix.memory import Memory
 from interlock.matrix.points import PointsWatch
 from interlock.matrix.scene import Scene
 from interlock.matrix.tracking import Tracking
 from interlock.matrix.wires import Masks, changed, debounced, sampled
+from interlock.station.block_ends import SETTLE_MS
 
 __all__ = ["Matrices", "MatrixProgram", "Refusal"]
 
@@ -37,6 +40,8 @@ class MatrixProgram:
         self._tracking = Tracking(matrices, warm=warm)
         self._memory = Memory(matrices, warm=warm)
         self._points = PointsWatch(matrices)
+        self._ends = EndWatch(matrices.end_rows, matrices.cycles(SETTLE_MS), warm=warm)
+        self._roads = RoadWatch(matrices.roads, warm=warm)
         self._inputs: frozenset[str] = frozenset()
         self._outputs: frozenset[str] = frozenset()
         self._read: Masks = Counter()
@@ -50,6 +55,7 @@ class MatrixProgram:
     def __deepcopy__(self, memo: object) -> "MatrixProgram":
         twin = copy(self)
         twin._tracking, twin._memory, twin._points = self._tracking.copy(), self._memory.copy(), self._points.copy()
+        twin._ends, twin._roads = self._ends.copy(), self._roads.copy()
         return twin
 
     def step(self, inputs: frozenset[str], outputs: frozenset[str]) -> Refusal | None:
@@ -61,7 +67,7 @@ class MatrixProgram:
             self._asked, self._outputs = self._changed(self._asked, self._outputs ^ outputs), outputs
         if self._now >= self._wake and self._refusal is None:
             self._refusal = self._work()
-            due = (*self._tracking.due.values(), *self._memory.due, *self._points.due)
+            due = (*self._tracking.due.values(), *self._memory.due, *self._points.due, *self._roads.due)
             if self._now >= self._busy_until:
                 self._wake = min(due, default=_NEVER)
         return self._refusal
@@ -70,12 +76,13 @@ class MatrixProgram:
         if not names:
             return masks
         self._wake, self._busy_until = self._now, self._now + _SETTLING
-        return changed(self._matrices, masks, names)
+        return changed(self._matrices.wires, masks, names)
 
     def _work(self) -> Refusal | None:
         matrices, memory, points, asked = self._matrices, self._memory, self._points, self._asked
         self._samples = sampled(self._samples, self._read)
-        scene = Scene(matrices, self._now, debounced(self._samples), self._earlier, asked, self._before)
+        inputs, ends, roads = debounced(self._samples), self._ends, self._roads
+        scene = Scene(matrices, self._now, inputs, self._earlier, asked, self._before, ends, roads)
         self._earlier, self._before = scene.inputs, asked
         self._advance(scene)
         stale = ~(memory.requested & scene.inputs["KEEP"]) | memory.overdue
@@ -95,6 +102,11 @@ class MatrixProgram:
             ("LWR", matrices.sides, ~0, latches.against_move),
             ("OWR", matrices.bars, ~0, latches.against_lifting),
             ("BWR", matrices.bars, matrices.releases, latches.against_releasing),
+            ("DCR", matrices.ends, ~0, lambda _, __, place: ends.against_free(place)),
+            ("DAWR", matrices.ends, ~0, lambda _, __, place: ends.against_giving(place, "DAWR")),
+            ("DBWR", matrices.ends, ~0, lambda _, __, place: ends.against_giving(place, "DBWR")),
+            ("IHR", matrices.ends, ~0, lambda _, __, place: ends.against_straight(place)),
+            ("XOR", matrices.roads.index, ~0, lambda _, __, place: roads.against_open(place, scene.counts)),
         )
 
     def _advance(self, scene: Scene) -> None:
@@ -108,6 +120,8 @@ class MatrixProgram:
         memory.release(scene, tracking)
         scene.surely_set, scene.opposing = memory.requested | memory.locked, memory.opposing()
         self._points.follow(scene, tracking)
+        self._ends.follow(scene.now, scene.inputs, scene.outputs, scene.before, scene.surely_set)
+        self._roads.follow(scene.now, scene.inputs, scene.outputs)
 
     def _judge(self, scene: Scene, *checks: _Check) -> Refusal | None:
         """Each check names a kind of output, its owners, those that are in question, and the terms."""

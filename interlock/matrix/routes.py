@@ -1,9 +1,10 @@
 """The terms on which a route's outputs have consent. Each function gives the reason against, or nothing."""
 
 from interlock.matrix.bits import ones
-from interlock.matrix.matrices import LAMPS, Row
+from interlock.matrix.matrices import Row
 from interlock.matrix.memory import Memory
 from interlock.matrix.scene import Scene
+from interlock.matrix.wires import LAMPS
 from interlock.station.aspects import ASPECTS
 from interlock.station.lamps import better_aspect, plain_aspect
 from interlock.station.model import LINE
@@ -57,6 +58,8 @@ def against_proceed(scene: Scene, memory: Memory, place: int) -> str:
         or scene.lacking(row.other_control, exempt=row.family, waived=Track if row.route.is_permission else ())
         or scene.lacking(row.other_locks, exempt=row.family, waived=Track)
         or _barred(scene, place, 0)
+        or scene.ends.against_sending(row.bit)
+        or scene.roads.against_proceed(row.bit, scene.counts, clears=not scene.before["HR"] & row.bit)
         or _not_due(scene, memory, row)
         or _unlit(scene, row, _aspect(scene, row))
     )
@@ -83,7 +86,9 @@ def against_best(scene: Scene, memory: Memory, place: int) -> str:
         return "it has no overlap"
     onward = matrices.station.routes_from.get(route.exit, ())
     fit = (each.name for each in onward if each.is_main and (aspect == "medium" or each.best == "clear"))
-    if route.exit != LINE and not matrices.routes.mask(fit) & scene.lately("HR"):
+    if route.exit == LINE:
+        return scene.ends.against_best(row.bit)
+    if not matrices.routes.mask(fit) & scene.lately("HR"):
         return f"the next signal does not allow {aspect}"
     return ""
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from interlock.matrix.bits import ones, union
+from interlock.matrix.line.ends import EndWatch
+from interlock.matrix.line.roads import RoadWatch
 from interlock.matrix.matrices import Hold, Matrices
 from interlock.matrix.wires import Masks
 from interlock.station.layout import Position
@@ -24,6 +26,8 @@ class Scene:
     earlier: Masks  # the last cycle's
     outputs: Masks
     before: Masks  # the last cycle's outputs
+    ends: EndWatch
+    roads: RoadWatch
     clear: int = 0  # the tracks that count as clear
     surely_set: int = 0  # routes that were set before this cycle, and still are
     opposing: int = 0  # those of them that still keep other routes out

@@ -3,9 +3,9 @@
 from copy import copy
 
 from interlock.matrix.bits import ones, union
-from interlock.matrix.matrices import SLACK, Matrices
+from interlock.matrix.matrices import Matrices
 from interlock.matrix.scene import Scene
-from interlock.matrix.wires import TRACK_SAMPLES
+from interlock.matrix.wires import SLACK, TRACK_SAMPLES
 
 _PROPER_MS, _IMPROPER_MS = 2400, 120_000
 

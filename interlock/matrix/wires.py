@@ -1,22 +1,43 @@
 """The inputs and outputs as masks, one for each kind of relay."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from interlock.matrix.matrices import LAMPS, Matrices
+from interlock.matrix.bits import Index
 
 Masks = Mapping[str, int]
 """By the suffix of the relays' names. A kind with no relay up reads 0."""
 
+Wires = Mapping[str, tuple[str, int]]
+"""For each input and output, its kind and its bit."""
+
+SLACK = 2
+"""Cycles by which a time may fall short, since two programs need not count from the same one."""
 TRACK_SAMPLES = 4
-_CONTACTS = ("NKR", "RKR", "RGPR", "IN", *LAMPS.values())
+LAMPS = {"red": "RECR", "yellow": "YECR", "second-yellow": "Y2ECR", "green": "GECR", "white": "WECR"}
+_CONTACTS = ("NKR", "RKR", "RGPR", "IN", *LAMPS.values(), "XCR", "XAR", "XSR", "XKR", "XBR", "AXLE", "AXR")
 
 
-def changed(matrices: Matrices, masks: Masks, names: frozenset[str]) -> Counter[str]:
+def fewest_cycles(ms: int, cycle_ms: int) -> int:
+    """Those that are taken for that time."""
+    return max(ms // cycle_ms - SLACK, 0)
+
+
+def wires_of(*kinds: tuple[Index, str, Iterable[str]]) -> Wires:
+    """Each kind gives the owners, the ending of their relays' names, and the suffixes before that."""
+    return {
+        f"{name}.{suffix}{ending}": (suffix, place)
+        for index, ending, suffixes in kinds
+        for suffix in suffixes
+        for place, name in enumerate(index.names)
+    }
+
+
+def changed(wires: Wires, masks: Masks, names: frozenset[str]) -> Counter[str]:
     """With these relays changed over. One that only a hand equation knows is passed over."""
     result = Counter(masks)
     for name in names:
-        if wire := matrices.wires.get(name):
+        if wire := wires.get(name):
             result[wire[0]] ^= 1 << wire[1]
     return result
 

@@ -60,6 +60,11 @@ class Bench:
                 signal = self.station.routes[owner].signal
                 shown = any(f"{each.name}.HR" in self.outputs for each in self.station.routes_from[signal])
                 self.switch(f"{signal}.RGPR.IN", not shown)
+            elif kind == "XOR":
+                self.switch(f"{owner}.XKR.IN", False)
+                self._moving.pop(owner, None)
+                if output not in self.outputs and self.station.crossings[owner].barriers:
+                    self._moving[owner] = self.cycle + 20_000 // self.cycle_ms, f"{owner}.XKR.IN"
             elif output not in self.outputs:
                 continue
             elif kind in _ANSWERS:
@@ -67,6 +72,9 @@ class Bench:
                 self._moving[owner] = self.cycle + 2 + 2000 // self.cycle_ms, f"{owner}.{_ANSWERS[kind][0]}.IN"
             elif kind in ("BWR", "OWR"):
                 self.switch(f"{owner}.OPR", kind == "OWR")
+            elif kind in ("DAWR", "DBWR"):
+                self.switch(f"{owner}.DAKR", kind == "DAWR")
+                self.switch(f"{owner}.DBKR", kind == "DBWR")
             elif kind == "LWR":
                 lever, _, side = owner.rpartition(".")
                 self.contacts.add(f"{owner}.LKR")
@@ -97,8 +105,15 @@ class Mischief:
             self._upsets[name] = bench.cycle + dice.choice([1, 1, 2, 3, 4, 5, 8, int(20 / pace)])
         if bench.station.points and dice.random() < 0.01 * pace:
             bench.jammed = {dice.choice(list(bench.station.points))} if dice.random() < 0.4 else set()
+        if bench.station.ends and dice.random() < 0.1 * pace:
+            self._far_station(dice.choice(list(bench.station.ends)))
         self._upsets = {name: end for name, end in self._upsets.items() if end > bench.cycle}
         return bench.step(changed | self._shunted | self._upsets.keys())
+
+    def _far_station(self, end):
+        """It asks for the direction or ceases to, or turns its latch."""
+        self.bench.contacts ^= {f"{end}.FQR"} if self.dice.random() < 0.6 else {f"{end}.FAKR", f"{end}.FBKR"}
+        self.bench.contacts |= {f"{end}.BDR", f"{end}.NHR"}
 
     def _routes(self, kind, *, on):
         return [each for each in self.bench.station.routes if (f"{each}.{kind}" in self.bench.outputs) == on]

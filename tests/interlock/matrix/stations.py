@@ -7,6 +7,8 @@ from pathlib import Path
 from interlock.logic.program import Program
 from interlock.matrix.program import Matrices
 from scenarios import load_station
+from scenarios.files.bundled import load_line
+from tests.interlock.logic.test_crossing_doubts import FAR_OUT
 
 OVERLAPS = """\
 format: 1
@@ -84,12 +86,16 @@ routes:
   6: {locks: (31) or 32, signal_control: QT (2), route_locking: (QT if 10s), approach_locking: RT ((10))}
 """
 
-SMALL = {"overlaps": OVERLAPS, "yard": YARD}
+LIGHTS = FAR_OUT.replace("{at: h}", "{at: h, barriers: false, overstay: 6}")
+SMALL = {"overlaps": OVERLAPS, "yard": YARD, "lights": LIGHTS}
+ON_A_LINE = ("Birch",)
 
 
 @cache
 def station(name):
     """By its name here, by its bundled name, or from a file's text."""
+    if name in ON_A_LINE:
+        return load_line("valley").stops[name].station
     text = SMALL.get(name, name)
     if "\n" not in text:
         return load_station(name)

@@ -9,10 +9,10 @@ from scenarios.faults.fault import Fault
 from scenarios.files.bundled import bundled
 from tests.helpers import load
 from tests.interlock.matrix.bench import Bench, Mischief, up
-from tests.interlock.matrix.stations import SMALL, random_table, station
+from tests.interlock.matrix.stations import ON_A_LINE, SMALL, random_table, station
 from tests.scenarios import test_random_traffic as traffic
 
-STATIONS = [*bundled("station"), *SMALL]
+STATIONS = [*bundled("station"), *SMALL, *ON_A_LINE]
 
 
 def first_refusal(name, dice, cycle_ms, noise, cycles):
