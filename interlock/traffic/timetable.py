@@ -55,6 +55,11 @@ class Service:
         first = self.calls[0]
         return (first.depart or 0) if first.arrive is None else first.arrive
 
+    @property
+    def ends(self) -> int:
+        """Its last time."""
+        return self.calls[-1].depart or self.calls[-1].arrive or 0
+
 
 @dataclass(frozen=True)
 class Timetable:
@@ -63,6 +68,7 @@ class Timetable:
     path: Path
     services: tuple[Service, ...]
     findings: tuple[Finding, ...] = ()
+    changes: tuple[Path, ...] = ()  # the files that were laid over it
 
     def __deepcopy__(self, memo: object) -> "Timetable":
         return self

@@ -113,4 +113,5 @@ class LineScenario:
 
     @property
     def files(self) -> set[Path]:
-        return {*self.line.files, *filter(None, [self.path, self.timetable.path if self.timetable else None])}
+        timetables = (self.timetable.path, *self.timetable.changes) if self.timetable else ()
+        return {*self.line.files, *timetables, *filter(None, [self.path])}

@@ -1,6 +1,7 @@
 """A timetable from its CSV, TSV or XLSX file, with today's changes laid over it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from interlock.errors import InputError, Place, unknown
@@ -32,7 +33,8 @@ def read_timetable(path: Path, line: Line, *, day: str = "", changes: Sequence[P
         raise InputError(Place(str(path)), f"can be read for 1 to {MAX_DAYS} days, not {days}. Shorten the run.")
     findings: list[Finding] = []
     basic, *alterations = (_drafts(each, line, findings) for each in (path, *changes))
-    return _timetable(path, line, basic, alterations, days_of_run(day, days, Place("day")), findings)
+    timetable = _timetable(path, line, basic, alterations, days_of_run(day, days, Place("day")), findings)
+    return replace(timetable, changes=tuple(changes))
 
 
 def read_every_day(path: Path, line: Line, *, changes: Sequence[Path] = ()) -> dict[str, Timetable]:

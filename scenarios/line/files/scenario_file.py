@@ -1,6 +1,6 @@
 """A scenario on a line, from its YAML. Every name in it is checked before anything starts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,21 +10,19 @@ from interlock.line.model import Line
 from interlock.line.names import split
 from interlock.logic.program import Program
 from interlock.logic.unit_program import UnitProgram
-from interlock.readers.lines.timetable_file import read_timetable
 from interlock.readers.yaml_tree import Node
-from interlock.traffic.timetable import Timetable
 from scenarios.files.bundled import find, load_line
 from scenarios.files.scenario import LAST_CYCLE, Expectation, Scenario
 from scenarios.files.settings import SETTINGS, Settings, read_settings
 from scenarios.files.steps import milliseconds
 from scenarios.line.control.steps import MODES
-from scenarios.line.files.steps import LineStepReader, time_of_day
+from scenarios.line.files import trains
+from scenarios.line.files.steps import LineStepReader
 from scenarios.line.scenario import Delays, LineScenario
-from scenarios.line.trains.crews import lead_s
 
 OVERTIME_S = 6 * 3600
 """With no `duration`, a run waits so long after its timetable's end for trains that are late."""
-_KEYS = ("architecture", "duration", "timetable", "clock", "delays", "mode")
+_KEYS = ("architecture", "duration", *trains.KEYS, "delays", "mode")
 
 
 def read_line_scenario(
@@ -38,15 +36,11 @@ def read_line_scenario(
     for stop in line.stops.values() if not architecture and not usual else ():
         if not stop.architecture:
             raise root.error(f"the key 'architecture' is missing, and station {stop.name} has none of its own. Add it.")
-    settings, timetable = read_settings(keys, seed, compare), _timetable(keys, path, line)
+    settings = read_settings(keys, seed, compare)
+    timetable, clock_s = trains.read_trains(keys, path, line)
     standing = standing_on_line(line, settings, architecture, usual or ("", keys["line"].place))
-    services = timetable.services if timetable else ()
-    first = min((each.begins - lead_s(line, each) for each in services), default=60)
-    clock_s = time_of_day(keys["clock"]) if "clock" in keys else max(first - 30, 0) // 60 * 60
-    last = max((each.calls[-1].depart or each.calls[-1].arrive or 0 for each in services), default=0)
+    last = max((each.ends for each in (timetable.services if timetable else ())), default=0)
     duration_ms = milliseconds(keys["duration"]) if "duration" in keys else (max(last - clock_s, 0) + OVERTIME_S) * 1000
-    if timetable and "clock" in keys:
-        timetable = _from(timetable, clock_s)
     scenario = replace(
         standing,
         name=path.stem,
@@ -123,22 +117,6 @@ def standing_on_line(
         "local",
         line.findings,
     )
-
-
-def _timetable(keys: Mapping[str, Node], path: Path, line: Line) -> Timetable | None:
-    if "timetable" not in keys:
-        return None
-    return read_timetable(find("timetable", keys["timetable"].path(), path.parent, keys["timetable"].place), line)
-
-
-def _from(timetable: Timetable, clock_s: int) -> Timetable:
-    """Without the trains whose first time has passed, or that lack a train to be formed of."""
-    gone = {each.name for each in timetable.services if each.begins < clock_s and each.origin != "train"}
-    for each in timetable.services:
-        gone.update(each.onward.trains if each.onward and each.name in gone else ())
-    kept = (each for each in timetable.services if each.name not in gone)
-    services = (it if not it.onward or gone.isdisjoint(it.onward.trains) else replace(it, onward=None) for it in kept)
-    return replace(timetable, services=tuple(services))
 
 
 def _delays(node: Node) -> Delays:

@@ -19,7 +19,9 @@ def service(train: Journey, line: Line, berths: Berths, findings: list[Finding])
             train.move(number), visit.track, train.metres, visit.place, stands=stands
         )
         if chosen[0].berth.metres < train.metres:
-            message = f"train {train.name} is longer than every track at {visit.station}, so nothing can pass it there."
+            message = (
+                f"train {train.draft.name} is longer than every track at {visit.station}, so nothing can pass it there."
+            )
             findings.append(Finding("warning", visit.place, message))
         roads.append(chosen)
     legs = [_metres(train, number, roads[number][0], roads[number + 1][0], line) for number in range(len(visits) - 1)]
@@ -50,10 +52,12 @@ def _with_its_ends(train: Journey, findings: list[Finding]) -> list[Visit]:
     if not train.goes:
         last = visits[-1]
         if last.arrive is None and "pass" in (train.draft.rows[-1].arrive.mark, train.draft.rows[-1].depart.mark):
-            cause = f"train {train.name} ends at {last.station}, so it cannot pass it"
+            cause = f"train {train.draft.name} ends at {last.station}, so it cannot pass it"
             raise InputError(last.place, f"{cause}. Give its arrival, or its further calls.")
         if last.depart is not None and last.depart != last.arrive and "next" not in train.draft.facts:
-            message = f"train {train.name} goes no further than {last.station}, so it is taken off the line on arrival."
+            message = (
+                f"train {train.draft.name} goes no further than {last.station}, so it is taken off the line on arrival."
+            )
             findings += [Finding("warning", last.place, message)] * (train.draft.rows[-1].depart.mark != "end")
         visits[-1] = last._replace(arrive=last.depart if last.arrive is None else last.arrive, depart=None)
     return visits
@@ -83,7 +87,7 @@ def _time_passes(train: Journey, visits: list[Visit], metres: list[float], findi
             visits[number] = visits[number]._replace(depart=leaves + round(seconds * share))
         if seconds < (least := round(distance * 3.6 / train.kmh)):
             message = (
-                f"train {train.name} has {seconds} s from {before.station} to {after.station}, and {distance:,.0f} m "
-                f"take {least} s at {train.kmh:g} km/h. It will be late."
+                f"train {train.draft.name} has {seconds} s from {before.station} to {after.station}, "
+                f"and {distance:,.0f} m take {least} s at {train.kmh:g} km/h. It will be late."
             )
             findings.append(Finding("warning", after.place, message))
