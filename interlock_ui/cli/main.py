@@ -11,6 +11,7 @@ from interlock import InputError, __version__
 from interlock_ui.cli import (
     campaign,
     check,
+    delays,
     diff,
     inspect,
     listing,
@@ -38,6 +39,7 @@ app.command()(station.equations)
 app.command()(inspect.inspect)
 app.command()(prove.prove)
 app.command()(diff.diff)
+app.command()(delays.delays)
 app.command()(campaign.campaign)
 app.command()(campaign.export)
 app.command()(sweep.sweep)

@@ -1,0 +1,1 @@
+"""Studies on a line: what its faults cost in delay."""
