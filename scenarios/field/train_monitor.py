@@ -33,7 +33,8 @@ def _why(train: Train) -> str:
     if train.wrecked:
         return "wrecked"
     if train.overran:
-        return f"it could not stop at signal {train.overran}, and halted beyond it"
+        how = "ATS stopped it beyond signal {}" if train.ats else "it could not stop at signal {}, and halted beyond it"
+        return how.format(train.overran)
     if train.obstacle < math.inf:
         return "behind another train"
     return f"at signal {train.ahead.end}" if train.ahead.ends_at == "signal" else "at the buffer stop"
