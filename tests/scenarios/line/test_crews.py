@@ -59,6 +59,8 @@ def test_a_train_splits(rear_to, routes):
     timetable = HEAD + "L1,local,A,7:00,7:01,AT,200\nL1,local,B,7:09,,AT,,L2 L3\nL2,local,B,,7:12,AT,100\n"
     timetable += f"L2,local,C,7:20,,AT\nL3,local,B,,7:20,AT,100\nL3,local,{rear_to},7:28,,AT BT"
     steps = [*THROUGH[:3], "at: 7:11, set: B/4R", "at: 7:11, set: C/1RA", *(f"at: 7:19, set: {it}" for it in routes)]
+    # To the interlocking the front part has vanished, since the track behind it never cleared.
+    steps.append("at: 7:16, cancel: B/4R")
     line = "format: 1\nstations: {A: loop, B: loop, C: loop}\nsections:\n"
     line += "- {from: A, to: B, metres: 2000}\n- {from: B, to: C, metres: 2000}\n"
     trains, _ = run(steps, timetable, line=line, duration=2100)
