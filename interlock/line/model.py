@@ -55,6 +55,7 @@ class BlockSignal(NamedTuple):
     facing: Side
     joint: str
     beyond: tuple[str, ...]  # the next station's tracks that it protects too
+    roads: tuple[str, ...] = ()  # and that station's crossings on them
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,10 @@ class Unit:
     @property
     def name(self) -> str:
         return qualified(self.section, str(self.number))
+
+    @property
+    def roads_beyond(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(road for signal in self.signals for road in signal.roads))
 
     @property
     def read_tracks(self) -> tuple[str, ...]:

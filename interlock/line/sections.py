@@ -8,8 +8,8 @@ from interlock.line.model import SIGNAL_LETTERS, BlockSignal, Section, Stop, Uni
 from interlock.line.names import qualified
 from interlock.line.ways import approach
 from interlock.station.block_ends import BlockEnd
-from interlock.station.crossings import Crossing, Flank, Near
-from interlock.station.layout import OTHER_SIDE, Piece, Side
+from interlock.station.crossings import Crossing, Flank, Near, metres_to
+from interlock.station.layout import OTHER_SIDE, Path, Piece, Side
 from interlock.station.table import column_letter
 
 LEAST_TRACK_M = 50.0
@@ -67,11 +67,21 @@ def lay_out(
             line = approach(stops[heading].layout, plain.entries[heading]) if last else None
             beyond = tuple(qualified(stops[heading].name, track) for track in line.tracks) if line else ()
             joint = joints[left if heading == "right" else right]
-            signals.append(BlockSignal(qualified(name, f"{number}{SIGNAL_LETTERS[heading]}"), heading, joint, beyond))
+            signal = qualified(name, f"{number}{SIGNAL_LETTERS[heading]}")
+            signals.append(BlockSignal(signal, heading, joint, beyond, _roads_on(stops[heading], line, heading)))
         tracks = tuple(piece.track for (begins, _), piece in spans.items() if left <= begins < right)
         own = tuple(crossing for crossing, at in crossings if left < at < right)
         units.append(Unit(name, number, len(blocks), tracks, tuple(signals), own, first, axle_counters))
     return replace(plain, pieces=tuple(spans.values()), units=tuple(units))
+
+
+def _roads_on(stop: Stop, line: Path | None, heading: Side) -> tuple[str, ...]:
+    """The station's crossings that a train comes to before its home signal."""
+    return tuple(
+        qualified(stop.name, crossing.name)
+        for crossing in stop.station.crossings.values()
+        if line and any(metres_to(line, joint, heading) is not None for joint in crossing.joints)
+    )
 
 
 def _placed(

@@ -1,11 +1,14 @@
 """A block unit compiled for one cycle time."""
 
+from functools import cached_property
+
 from interlock.line.model import Unit
 from interlock.logic import codegen
 from interlock.logic.explain import Explainer
 from interlock.logic.image import ImageMap
 from interlock.logic.program import Logic
 from interlock.logic.rules.block_units import wire_unit
+from interlock.matrix.line.unit import UnitMatrices
 
 
 class UnitProgram:
@@ -21,3 +24,8 @@ class UnitProgram:
 
     def __deepcopy__(self, memo: object) -> "UnitProgram":
         return self
+
+    @cached_property
+    def matrices(self) -> UnitMatrices:
+        """The unit as the second program of `diverse` holds it."""
+        return UnitMatrices(self.unit, self.circuit.cycle_ms)

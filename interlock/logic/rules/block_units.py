@@ -23,10 +23,12 @@ from interlock.logic.relays import (
     TCR,
     TR,
     UNR,
+    XCR,
+    XSR,
     sample,
     side,
 )
-from interlock.logic.rules.crossings import closed_for_block, wire_crossing
+from interlock.logic.rules.crossings import closed_for_block, fit_to_pass, wire_crossing
 from interlock.logic.rules.inputs import TRACK_SAMPLES, debounce, wire_lamps, wire_track_input
 from interlock.logic.rules.tracking import PROPER_MS
 from interlock.station.block_ends import SETTLE_MS
@@ -47,6 +49,9 @@ def wire_unit(unit: Unit, cycle_ms: int) -> Circuit:
     _wire_direction(circuit, name)
     for crossing in unit.crossings:
         wire_crossing(circuit, crossing, lambda _, end: DIR(side(name, OTHER_SIDE[end])))
+    for road in unit.roads_beyond:
+        debounce(circuit, XCR(road))
+        debounce(circuit, XSR(road))
     for signal in unit.signals:
         _wire_signal(circuit, unit, signal)
     circuit.output(BSR(name), all_of(SJR(signal.name) for signal in unit.signals))
@@ -80,6 +85,7 @@ def _wire_signal(circuit: Circuit, unit: Unit, signal: BlockSignal) -> None:
         & Guard(all_of(FOR(end) & ~FIR(end) for end in ends), "a key is in", instead=(~heard, ""))
         & clear
         & all_of(closed_for_block(each, name, OTHER_SIDE[signal.facing]) for each in unit.crossings)
+        & all_of(fit_to_pass(road, XSR(road)) for road in signal.roads)
         & Guard(LAMP["yellow"](name) | GR(name), "its yellow lamp is out"),
     )
     circuit.output(DR(name), HR(name) & GR(name))

@@ -120,8 +120,10 @@ def _comes_nearer(flank: Flank, across: str) -> Expr:
     return any_of(TDR(track) & all_of(map(TR, tracks[:place] or [across])) for place, track in enumerate(tracks))
 
 
-def unobstructed(name: str) -> Expr:
-    return Guard(XCR(name), f"an obstacle is on crossing {name}", ALWAYS)
+def fit_to_pass(name: str, suspended: Expr) -> Expr:
+    return Guard(XCR(name), f"an obstacle is on crossing {name}", ALWAYS) & Guard(
+        ~suspended, f"the warning of crossing {name} is suspended", ALWAYS
+    )
 
 
 def closed_in_time(crossing: Crossing, route: str) -> Expr:
@@ -144,7 +146,7 @@ def _protected(crossing: Crossing, joints: Iterable[str]) -> Expr:
     """What every signal needs that leads over it at these joints."""
     name = crossing.name
     suspended = XSR(name) | any_of(XBR(side(name, joint)) for joint in joints)
-    return unobstructed(name) & Guard(~suspended | XDR(name), f"the warning of crossing {name} is suspended", ALWAYS)
+    return fit_to_pass(name, suspended & ~XDR(name))
 
 
 def _in_time(crossing: Crossing, otherwise: Expr) -> Expr:

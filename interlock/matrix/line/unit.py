@@ -26,6 +26,8 @@ class UnitMatrices:
         self.own = self.tracks.mask(unit.tracks)
         self.beyond = tuple(self.tracks.mask(each.beyond) for each in unit.signals)
         self.roads = Roads(unit.crossings, self.tracks, Index(()), cycle_ms)
+        self.every_road = Index([*self.roads.index.names, *unit.roads_beyond])
+        self.roads_beyond = tuple(self.every_road.mask(each.roads) for each in unit.signals)
         self.settle = fewest_cycles(SETTLE_MS, cycle_ms) - (TRACK_SAMPLES - 1)
         self.wires = wires_of(
             (self.tracks, ".IN", ("TR",)),
@@ -35,6 +37,7 @@ class UnitMatrices:
             (self.signals, ".IN", ("YECR", "GECR")),
             (self.signals, "", ("NHR", "NAR", "HR", "DR", "UNR")),
             *self.roads.kinds,
+            (self.every_road, ".IN", ("XCR", "XSR")),
         )
 
     def __deepcopy__(self, memo: object) -> "UnitMatrices":
@@ -62,29 +65,20 @@ class UnitCheck:
         twin._roads = self._roads.copy()
         return twin
 
-    def step(self, inputs: frozenset[str], outputs: frozenset[str], cycles: int = 1) -> Refusal | None:
-        """Takes the raw inputs and the outputs asked for, as the names of those that are 1.
-
-        They are those of the last of so many `cycles`. In the others, both were as at the step before.
-        """
-        last = self._now + cycles
-        while self._refusal is None and (cycle := self._next_work()) < last:
-            self._work(cycle)
+    def step(self, inputs: frozenset[str], outputs: frozenset[str]) -> Refusal | None:
+        """Takes one cycle's raw inputs and the outputs asked for, each as the names of those that are 1."""
+        self._now += 1
         if (inputs, outputs) != self._names:
             wires = self._matrices.wires
             self._read = changed(wires, self._read, inputs ^ self._names[0])
             self._outputs = changed(wires, self._outputs, outputs ^ self._names[1])
-            self._names, self._busy_until = (inputs, outputs), last + TRACK_SAMPLES
-        if self._refusal is None and (last <= self._busy_until or last in self._due):
-            self._work(last)
-        self._now = last
+            self._names, self._busy_until = (inputs, outputs), self._now + TRACK_SAMPLES
+        if self._refusal is None and (self._now <= self._busy_until or self._now in self._due):
+            self._work(self._now)
         return self._refusal
 
-    def _next_work(self) -> int:
-        return self._now + 1 if self._now < self._busy_until else min(self._due, default=1 << 62)
-
     def _work(self, now: int) -> None:
-        self._now, self._samples = now, sampled(self._samples, self._read)
+        self._samples = sampled(self._samples, self._read)
         self._inputs = debounced(self._samples)
         self._roads.follow(now, self._inputs, self._outputs)
         self._due = self._roads.due
@@ -141,8 +135,14 @@ class UnitCheck:
             or self._occupied(matrices.beyond[place])
             or ("" if self._inputs["FOR"] == matrices.sides.every else "a station's key is not out")
             or self._roads.against_block_signal(OTHER_SIDE[facing], clears=not self._shown >> place & 1)
+            or self._unfit(matrices.roads_beyond[place])
             or ("" if self._is_up(contact, place) else f"its {lamp} lamp has failed")
         )
+
+    def _unfit(self, roads: int) -> str:
+        """The next station's crossings, of which it knows only these two contacts."""
+        found = roads & (~self._inputs["XCR"] | self._inputs["XSR"])
+        return f"crossing {self._matrices.every_road.first(found)} has an obstacle, or does not warn" if found else ""
 
     def _against_clear(self, place: int) -> str:
         if not self._outputs["HR"] >> place & 1:

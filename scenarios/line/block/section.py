@@ -31,7 +31,8 @@ class SectionField:
         self.section, self._timeline = section, timeline
         signals = {each.name: Signal(each.name, "block") for unit in section.units for each in unit.signals}
         self.railway = Railway(Station(section.name, {}, {}, signals, (), None, (), ()))
-        self.units = [UnitAtWork(scenario.units[each.name]) for each in section.units]
+        diverse = any(scenario.stations[name].architecture.name == "diverse" for name in section.stations.values())
+        self.units = [UnitAtWork(scenario.units[each.name], diverse=diverse) for each in section.units]
         self.instruments: dict[Side, Instrument] = {}
         for end, name in section.stations.items():
             station = scenario.line.stops[name].station
@@ -105,6 +106,8 @@ class SectionField:
             self._timeline.notice("step", f"repair {what if ' ' in what else f'{what} in section {name}'}")
             links = LINK_FAULTS if what == "link" else ()
             self.faults.end(lambda fault: what in ("all", fault.equipment) or fault.kind in links)
+            for unit in (each for each in self.units if each.powered and what in ("all", f"unit {each.unit.name}")):
+                unit.restart()
         elif step.verb == "detection":
             self._timeline.notice("step", f"prove section {name} clear by {what.replace('-', ' ')}")
             self._counting = what == "axle-counter"
@@ -145,10 +148,19 @@ class SectionField:
     def _read(self) -> None:
         by_cable = {qualified(name, track) for name, its in self._stations.items() for track in its.reads_occupied}
         occupied, miscounted = self.railway.reads_occupied | by_cable, self.faults.struck("miscount")
+        roads = {qualified(at, name): it for at, its in self._stations.items() for name, it in its.crossings.items()}
+        roads |= self.crossings
         for at_work, inbox in zip(self.units, self.loop.inboxes[1:], strict=False):
             empty = self.railway.occupied.isdisjoint(at_work.unit.tracks) and at_work.unit.name not in miscounted
             lamps = self.railway.failures.lamps
-            at_work.read(inbox.news, occupied, lamps, self.crossings, counting=self._counting, counts_clear=empty)
+            at_work.read(inbox.news, occupied, lamps, roads, counting=self._counting, counts_clear=empty)
+
+    def _show_unit(self, cycle: int, at_work: UnitAtWork) -> None:
+        subject, refusal = f"unit {at_work.unit.name}", at_work.refusal
+        words = f"the matrix program refused {refusal.output}: {refusal.reason}" if refusal else ""
+        self._timeline.state(subject, "running" if at_work.running else "stopped", words)
+        for fault in (each for each in self.faults.at_work if words and each.relay and each.equipment == subject):
+            self.faults.noticed(cycle, fault.number, words, "matrix program")
 
     def _show(self, cycle: int) -> None:
         railway, state, name = self.railway, self._timeline.state, self.section.name
@@ -158,14 +170,14 @@ class SectionField:
         before, self.warning, self.unlit = (self.warning, self.unlit), set(), set()
         for at_work in self.units:
             unit = at_work.unit
-            state(f"unit {unit.name}", "running" if at_work.powered else "stopped")
+            self._show_unit(cycle, at_work)
             for track in unit.tracks:
                 state(f"track {track}", "occupied" if track in railway.reads_occupied else "clear")
             for signal in (each.name for each in unit.signals):
                 railway.show(signal, at_work.aspect(signal))
                 if self._timeline.differs(f"signal {signal}", aspect := railway.aspects[signal]):
                     state(f"signal {signal}", aspect, at_work.why_at_stop(signal) if aspect == "stop" else "")
-                if at_work.is_up(UNR(signal)) or not at_work.powered:
+                if at_work.is_up(UNR(signal)) or not at_work.running:
                     self.unlit.add(signal)
                 state(f"lamps {signal}", "dark" if signal in self.unlit or signal in railway.dark else "lit")
             self.warning.update(each.name for each in unit.crossings if not at_work.is_up(XOR(each.name)))

@@ -27,19 +27,28 @@ from interlock.logic.relays import (
 )
 from interlock.logic.rules.block_units import LAMPS
 from interlock.logic.unit_program import UnitProgram
+from interlock.matrix.line.unit import UnitCheck
+from interlock.matrix.program import Refusal
 from io_sim.level_crossing import LevelCrossing
 from scenarios.field.wiring import crossing_contacts
 from scenarios.line.block.instrument import FAR_NEWS
 
 
 class UnitAtWork:
-    def __init__(self, program: UnitProgram) -> None:
+    def __init__(self, program: UnitProgram, *, diverse: bool) -> None:
         self.program, self.unit, self.logic = program, program.unit, program.logic
         self.image = self._before = bytes(program.map.size)
         self.inputs = b""
         self.powered = True
+        self.refusal: Refusal | None = None  # it stands until the unit is repaired, or loses its supply
+        self._second = UnitCheck(program.matrices, warm=True) if diverse else None
+        self._wires: tuple[frozenset[str], frozenset[str]] = frozenset(), frozenset()
         self._settled = False
         self._raised: set[int] = set()
+
+    @property
+    def running(self) -> bool:
+        return self.powered and not self.refusal
 
     def is_up(self, relay: Relay) -> bool:
         return relay.name in self.program.map.bits and self.program.map.read(self.image, relay.name)
@@ -50,7 +59,7 @@ class UnitAtWork:
         said = [(DIR(side(name, "right")), bits.TO_RIGHT), (DIR(side(name, "left")), bits.TO_LEFT)]
         said += [(BOR(name), bits.CLEAR), (BSR(name), bits.SETTLED)]
         said += [(HR(it.name), bits.RIGHT_OFF if it.facing == "right" else bits.LEFT_OFF) for it in self.unit.signals]
-        return sum(bit for relay, bit in said if self.is_up(relay)) if self.powered else None
+        return sum(bit for relay, bit in said if self.is_up(relay)) if self.running else None
 
     def read(
         self,
@@ -71,6 +80,9 @@ class UnitAtWork:
             blocked = [XBR(side(each.name, each.joints[0]))] if news[0] & news[-1] & bits.KEY_IN else []
             up |= {sample(relay).name for relay in (XCR(each.name), XAR(each.name), *blocked)}
             up ^= {relay.name for relay in crossing_contacts(each.name, crossings[each.name])}
+        for name in unit.roads_beyond:
+            up.add(sample(XCR(name)).name)
+            up ^= {relay.name for relay in crossing_contacts(name, crossings[name])} & self.program.map.bits.keys()
         inputs = self.program.map.reading(up)
         self._settled &= inputs == self.inputs
         self.inputs = inputs
@@ -80,23 +92,35 @@ class UnitAtWork:
 
     def disturb(self, *, powered: bool) -> None:
         """Its supply or its equations have changed."""
+        if powered and not self.powered:
+            self.restart()
         self.powered, self._settled = powered, False
+
+    def restart(self) -> None:
+        """From cold, if it is stopped."""
+        if not self.running:
+            self.image, self.refusal, self._settled = bytes(len(self.image)), None, False
+            self._second = self._second and UnitCheck(self.program.matrices, warm=False)
 
     def step(self) -> bool:
         """Whether any relay has changed. Once nothing does, not even a timer, it need not run again."""
         if self._settled:
-            return False
+            return self._second is not None and self._is_refused(self._second)
         size = self.program.map.relay_bytes
         self._before = self.image
-        self.image = self.logic.step(self.image, self.inputs) if self.powered else bytes(len(self.image))
+        self.image = self.logic.step(self.image, self.inputs) if self.running else bytes(len(self.image))
         self._settled = self.image == self._before
-        return self.image[:size] != self._before[:size]
+        changed = self.image[:size] != self._before[:size]
+        if self._second and (changed or not self._wires[0]):
+            circuit = self.program.circuit
+            self._wires = self._those_up(circuit.inputs), self._those_up(circuit.outputs)
+        return (self._second is not None and self._is_refused(self._second)) or changed
 
     def aspect(self, signal: str) -> str:
         return "stop" if not self.is_up(HR(signal)) else "clear" if self.is_up(DR(signal)) else "caution"
 
     def why_at_stop(self, signal: str) -> str:
-        if not self.powered:
+        if not self.running:
             return "its unit is stopped"
         return "; ".join(each.words for each in self.program.explainer.why_down(HR(signal), self._before, self.image))
 
@@ -105,6 +129,18 @@ class UnitAtWork:
         before = self._raised
         self._raised = {n for n, each in enumerate(alarms) if holds(each.expr, lambda name: self.is_up(Relay(name)))}
         return [alarms[number] for number in sorted(self._raised - before)]
+
+    def _those_up(self, relays: Sequence[str]) -> frozenset[str]:
+        return frozenset(each for each in relays if self.program.map.read(self.image, each))
+
+    def _is_refused(self, second: UnitCheck) -> bool:
+        """An output that has no consent never reaches a lamp or a frame."""
+        if not self.running:
+            return False
+        self.refusal = second.step(*self._wires)
+        if self.refusal:
+            self.image, self._settled = bytes(len(self.image)), False
+        return self.refusal is not None
 
     def _from_loop(self, news: Sequence[int]) -> Iterator[Relay]:
         for end, said in (("left", news[0]), ("right", news[-1])):

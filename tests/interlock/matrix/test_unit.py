@@ -92,16 +92,16 @@ def test_clear_needs_the_green_lamp():
     assert Bench(1).run("+1R.DR 1R.GECR.IN") == ("Birch-Cedar/1R.HR", "its green lamp has failed")
 
 
-def test_cycles_that_are_skipped_are_still_judged_and_a_copy_has_its_own_memory():
+def test_a_train_that_stays_is_seen_though_nothing_changes_and_a_copy_has_its_own_memory():
     bench = Bench(2)
     assert bench.run("1AT.TR.IN 1BT.TR.IN 2AT.TR.IN 1AT.TR.IN 1BT.TR.IN 2BT.TR.IN 2AT.TR.IN 10") is None
     twin, wires = copy.deepcopy(bench.second), bench.wires()
     assert "Mill-Lane.XOR" in wires[1]
-    assert bench.second.step(*wires, cycles=2 * 16 * 60) == (
+    assert [bench.second.step(*wires) for _ in range(2 * 16 * 60)][-1] == (
         "Mill-Lane.XOR",
         "a train has stayed too long on track Birch-Cedar/2BT",
     )
-    assert twin.step(*wires, cycles=2 * 14 * 60) is None
+    assert not any(twin.step(*wires) for _ in range(2 * 14 * 60))
 
 
 def wild_run(number, cycle_ms, seed, cycles):
