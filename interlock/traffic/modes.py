@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 MODES = ("local", "manual", "automatic")
 OPERATORS = ("station", "dispatcher")
-SETTER = "route setter"
+SETTER = "setter"
 
 
 class Holding(NamedTuple):

@@ -42,7 +42,9 @@ class RouteSetter:
                 asker.alarms.append(f"{run.name} is held: {hold.reason}")
             run.hold = hold.kind
             if hold != NO_HOLD:
-                shown[f"hold {run.name}"] = hold
+                shown[f"hold {run.name}"] = hold.kind, hold.reason
+            if hold.train and (seen := traffic.runs[hold.train].seen) and not seen.standing:
+                run.moved_at = traffic.now  # it is not stalled while the train that it waits for comes on
             if run.spot == OUTSIDE and run.hops:
                 berth = traffic.network.berths.get((run.hops[0].spot.place, run.service.heading))
                 admitted[run.name] = berth.track if berth else ""
@@ -54,7 +56,7 @@ class RouteSetter:
             self._shown = {each: (state, "") for each, state in states if each.startswith(("describer ", "hold "))}
         before, self._shown = self._shown, shown
         blank = {each: (describer.EMPTY if each.startswith("describer ") else NO_HOLD.kind, "") for each in before}
-        return {each: (now[0], now[1]) for each, now in (blank | shown).items() if before.get(each, ("",))[0] != now[0]}
+        return {each: now for each, now in (blank | shown).items() if before.get(each, ("",))[0] != now[0]}
 
     def _set_stored(self) -> None:
         """The dispatcher's choice is set as soon as it can be, train or no train."""
@@ -95,7 +97,7 @@ class RouteSetter:
             if not timing.departure_is_in_view(traffic, run, hop):
                 return NO_HOLD
             if fast := self._overtaker(run, bound.call, [bound.place]):
-                return Hold("overtaking", f"it waits for {fast.name} to overtake it")
+                return Hold("overtaking", f"it waits for {fast.name} to overtake it", fast.name)
             return self._try(run, options, ())
         if not timing.home_is_due(traffic, run, hop):
             return NO_HOLD

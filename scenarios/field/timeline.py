@@ -12,6 +12,7 @@ class Timeline:
         self.t = 0.0
         self.entries = 0
         self.states: dict[str, str] = {}
+        self.at_rest = {"ats": "cut-out"}  # by kind, the state of a subject of which there has been nothing to tell
         self.events: list[Event] = []
         self.notices: list[Notice] = []
         self.hazards: list[Hazard] = []
@@ -24,7 +25,7 @@ class Timeline:
         if state := self.states.get(subject):
             return state
         kind = subject.partition(" ")[0]
-        return BAR_KINDS[kind].open if kind in BAR_KINDS else "cut-out" if kind == "ats" else "waiting"
+        return BAR_KINDS[kind].open if kind in BAR_KINDS else self.at_rest.get(kind, "waiting")
 
     def differs(self, subject: str, state: str) -> bool:
         return self.states.get(subject) != state

@@ -118,6 +118,7 @@ class LineField:
             for record in field.failovers.records
         ]
         failovers += [record for section in self.sections.values() for record in section.faults.records.values()]
+        failovers += self.control.faults.records
         threats = {
             qualified(name, at): it for name, field in self.fields.items() for at, it in field.threats.totals.items()
         }

@@ -13,7 +13,12 @@ def test_the_format_1_scenario_keeps_opening():
     assert run_virtual(load_scenario(SAMPLES / "scenario-1.yaml")).passed
 
 
-@pytest.mark.parametrize("name", bundled("scenario"))
+LONG = ("single-line", "line-failure")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(it, marks=[pytest.mark.long] * (it in LONG)) for it in bundled("scenario")]
+)
 def test_each_bundled_scenario_does_what_it_says(name):
     result = run_virtual(load_scenario(name))
     assert result.failures == []

@@ -4,6 +4,8 @@ Whether there is one is a hard question in general, so the search is bounded. A 
 """
 
 from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import count
 from typing import NamedTuple
 
 from interlock.traffic.deadlock.board import Board, Position
@@ -15,6 +17,14 @@ class Play(NamedTuple):
     to: Position | None  # None: right off the line
 
 
+class _Line(NamedTuple):
+    cost: int  # how many times it passes over a likelier play
+    number: int
+    board: Board
+    plays: list[Play]
+    choices: Iterator[Play]
+
+
 def find_way_out(board: Board, tries: int) -> list[Play] | None:
     start = board.copy()
     plays = clear_off(start)
@@ -22,24 +32,25 @@ def find_way_out(board: Board, tries: int) -> list[Play] | None:
         return plays
     if deadlocked(start):
         return None
-    stack, known = [(start, plays, _plays(start))], set()
-    while stack and tries:
-        here, so_far, choices = stack[-1]
-        if (play := next(choices, None)) is None:
-            stack.pop()
+    # It dives by the likeliest plays. Lines with fewer second thoughts come first, so an early mistake is soon undone.
+    lines, known, numbers = [_Line(0, 0, start, plays, _plays(start))], set(), count(-1, -1)
+    while lines and tries:
+        line = heappop(lines)
+        if (play := next(line.choices, None)) is None:
             continue
         assert play.to
-        there = here.copy()
+        there = line.board.copy()
         there.move(play.to)
+        heappush(lines, line._replace(cost=line.cost + 1))
         if (key := (frozenset(there.at.values()), frozenset(there.on.values()))) in known:
             continue
         known.add(key)
         tries -= 1
         if not deadlocked(there):
-            plays = [*so_far, play, *clear_off(there)]
+            cleared = clear_off(there)
             if not there.at:
-                return plays
-            stack.append((there, plays, _plays(there)))
+                return [*line.plays, play, *cleared]
+            heappush(lines, _Line(line.cost, next(numbers), there, [*line.plays, play, *cleared], _plays(there)))
     return None
 
 
@@ -64,9 +75,9 @@ def follow(board: Board, plays: list[Play]) -> list[Play] | None:
 def clear_off(board: Board) -> list[Play]:
     """Takes off each unit that can finish while the rest stand still. That never spoils a way out."""
     plays: list[Play] = []
-    count = -1
-    while count != len(plays):
-        count = len(plays)
+    before = -1
+    while before != len(plays):
+        before = len(plays)
         for unit in sorted(board.at, key=lambda unit: _steps_left(board, unit)):
             if _runs_off(board, unit):
                 board.lift(unit)
@@ -108,9 +119,9 @@ def _plays(board: Board) -> Iterator[Play]:
         station = calls[here.call].station
         aside = not here.place or (here.in_berth and crowd[station] < len(network.berths_at[station]))
         left = _steps_left(board, unit)
-        for count, spot in enumerate(board.reach(unit)):
+        for hops, spot in enumerate(board.reach(unit)):
             there = calls[min(spot.call, len(calls) - 1)].station
             fills = not spot.in_berth or crowd[there] + 1 >= len(network.berths_at[there])
-            rank = not spot.in_berth, fills, aside, left, -count if aside else count
+            rank = not spot.in_berth, fills, aside, left, -hops if aside else hops
             ranked.append((rank, Play(unit, Position(train, spot))))
     return (play for _, play in sorted(ranked))

@@ -23,6 +23,7 @@ class Traffic:
         self.panel = Panel(self.network)
         self.now = 0
         self.runs: dict[str, Run] = {}
+        self.specials: dict[str, str] = {}  # the trains that are not in the timetable, each with its next signal
         self.gone: set[str] = set()
         self.booked: dict[str, list[tuple[int, str, int]]] = defaultdict(list)
         """For each link, the trains that have yet to use it, in the timetable's order: time, train and step."""
@@ -37,9 +38,12 @@ class Traffic:
         for name, seen in indications.trains.items():
             if seen is None:
                 self.gone.add(name)
+                self.specials.pop(name, None)
                 self._forget(name)
             elif name in self.paths.services:
                 self._sight(self.runs.get(name) or self._expect(name), seen)
+            else:
+                self.specials[name] = seen.signal
         self._look_out()
         self.standing_in, self.claims = {}, {}
         for run in sorted((each for each in self.runs.values() if each.spot != OUTSIDE), key=self._order):
@@ -51,6 +55,8 @@ class Traffic:
                     run.off_track = run.bound.step
                 for spot in (run.spot, *(hop.spot for hop in run.hops)):
                     self.claims.setdefault(spot.place, []).append(run)
+        for run in self.runs.values():
+            self._keep_way_out(run)
         self._fresh = False
 
     def grant(self, run: Run, hops: tuple[Hop, ...]) -> None:
@@ -216,6 +222,14 @@ class Traffic:
             if not planned:
                 return
             spot, count = planned.spot, count + 1
+
+    def _keep_way_out(self, run: Run) -> None:
+        """A train that is bound for a berth too short for it must have the link beyond, or it fouls the one behind."""
+        if run.bound.in_berth and not self.paths.fits(run.service, run.bound.place):
+            for option in self.paths.table(run.name).get(run.bound, ())[:1]:
+                others = self.claims.get(option[0].spot.place, ())
+                if all(each.service.heading == run.service.heading for each in others):
+                    self.grant(run, option[:1])
 
     def _set_from(self, run: Run, spot: Spot) -> Move | None:
         if not self.is_first(run, spot.place):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from interlock.line.model import Line
 from interlock.line.names import split
 from interlock.traffic.picture.network import Network
 from interlock.traffic.picture.paths import Spot
@@ -11,7 +12,8 @@ from interlock.traffic.picture.traffic import Traffic
 EMPTY = "empty"
 
 
-def all_windows(network: Network) -> list[str]:
+def all_windows(line: Line) -> list[str]:
+    network = Network(line)
     berths = (berth.signal or berth.track for berth in network.berths.values())
     return list(dict.fromkeys([*network.moves_past, *berths, *network.block_signals]))
 
@@ -20,9 +22,9 @@ def windows(traffic: Traffic) -> dict[str, str]:
     """Those that show something: the trains before that signal, from the front, or in brackets one that is to come."""
     shown: dict[str, str] = {}
     runs = [run for runs in traffic.standing_in.values() for run in runs if run.seen and not run.is_leaving]
-    for run in runs:
-        window = (run.seen and run.seen.signal) or _window(traffic, run, run.spot)
-        if window and (number := _number(run)):
+    numbers = [((run.seen and run.seen.signal) or _window(traffic, run, run.spot), _number(run)) for run in runs]
+    for window, number in (*numbers, *((signal, name) for name, signal in traffic.specials.items())):
+        if window and number:
             shown[window] = f"{shown[window]} {number}" if window in shown else number
     for run in runs:
         for window in _ahead(traffic, run):

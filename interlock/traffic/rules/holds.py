@@ -11,6 +11,7 @@ GIVEN_UP = ("room", *ALARMING)
 class Hold(NamedTuple):
     kind: str
     reason: str = ""
+    train: str = ""  # for which it waits
 
 
 NO_HOLD = Hold("none")

@@ -24,12 +24,15 @@ def booked_before(traffic: Traffic, run: Run, link: str) -> Iterator[tuple[Run, 
 
 def waits_its_turn(traffic: Traffic, run: Run, step: int, link: str, berth: str) -> Hold | None:
     """`berth` is where it would wait, if it is on the line."""
+    for other in traffic.claims.get(link, ()):
+        if other.service.heading != run.service.heading:
+            return Hold("meet", f"it waits for {other.name} to come off {link}", other.name)
     for other, its_step in booked_before(traffic, run, link):
         if other.service.heading != run.service.heading:
             if meet_stands(traffic, run, step, other, its_step):
-                return Hold("meet", f"it waits for {other.name} to come off {link}")
+                return Hold("meet", f"{other.name} is booked the other way over {link} before it", other.name)
         elif _follows(traffic, run, step, other, its_step, berth):
-            return Hold("order", f"{other.name} is booked over {link} before it")
+            return Hold("order", f"{other.name} is booked over {link} before it", other.name)
     return None
 
 

@@ -11,11 +11,11 @@ from interlock.line.names import split
 from interlock.logic.program import Program
 from interlock.logic.unit_program import UnitProgram
 from interlock.readers.yaml_tree import Node
+from interlock.traffic.modes import MODES
 from scenarios.files.bundled import find, load_line
 from scenarios.files.scenario import LAST_CYCLE, Expectation, Scenario
 from scenarios.files.settings import SETTINGS, Settings, read_settings
 from scenarios.files.steps import milliseconds
-from scenarios.line.control.steps import MODES
 from scenarios.line.files import trains
 from scenarios.line.files.steps import LineStepReader
 from scenarios.line.scenario import Delays, LineScenario

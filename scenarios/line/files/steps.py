@@ -7,6 +7,7 @@ from functools import cached_property
 from interlock.errors import InputError, Place, unknown
 from interlock.line.names import qualified, split, subject_at
 from interlock.readers.yaml_tree import Node
+from interlock.traffic.modes import OPERATORS
 from interlock.traffic.timetable import clock
 from io_sim.train import Working
 from scenarios.files.commands import VERBS as COMMANDS
@@ -15,7 +16,7 @@ from scenarios.files.orders import ROAD_VERBS, TRAIN_VERBS, read_road_order, rea
 from scenarios.files.steps import StepReader, milliseconds, read_expectation, step_time, untimed_node
 from scenarios.files.subjects import ATS_STATES, CROSSING_STATES, TRAIN_STATES, subjects
 from scenarios.files.writer import flow_text
-from scenarios.line.control.steps import OPERATORS, VERBS, control_subjects, read_control_step
+from scenarios.line.control.steps import VERBS, control_subjects, read_control_step
 from scenarios.line.files.sections import read_section_step, section_subjects
 from scenarios.line.scenario import AtStation, Hold, LineAction, LineScenario, LineStep
 

@@ -89,7 +89,8 @@ class Crews:
 
     def sightings(self) -> dict[str, Sighting]:
         """Of every train that is on the line, or waits to come on."""
-        seen = {run.service.name: Sighting("", "", (), True, 0, False, self._lateness(run)) for run in self._waiting}
+        ready = (run for run in self._waiting if run.due <= self._now)
+        seen = {run.service.name: Sighting("", "", (), True, 0, False, self._lateness(run)) for run in ready}
         for train in self._railway.trains:
             run, tracks = self.runs.get(train.working.name), dict.fromkeys(piece.track for piece, _ in train.pieces)
             signal = train.ahead.end if train.ahead.ends_at == "signal" else ""
