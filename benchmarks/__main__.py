@@ -4,12 +4,13 @@ import os
 import platform
 import sys
 
-from benchmarks import campaign, inspection, journal, large_table, runtime, sweep
+from benchmarks import campaign, inspection, journal, large_table, line, runtime, sweep
 from benchmarks.mutants import scores
 
 _BENCHMARKS = {
     "runtime": runtime.figures,
     "large-table": large_table.figures,
+    "line": line.figures,
     "campaign": campaign.figures,
     "sweep": sweep.figures,
     "journal": journal.figures,
