@@ -125,7 +125,7 @@ class Railway:
         if not self.trains:
             return
         for train in self.trains:
-            train.look_out(self.trains, self.lie, self.posts)
+            train.look_out(self.trains, self.lie, self.posts, self._is_barred)
         if [train for train in self.trains if train.run(ms / 1000, self.lie, self.posts)]:
             self.trains = [train for train in self.trains if not train.gone]
             self._find_occupied()
@@ -151,6 +151,11 @@ class Railway:
         """Where a signal's present aspect leads."""
         assert self.layout
         return self.layout.path_from(signal, self.lie, shunting=self.posts[signal] == "shunt")
+
+    def _is_barred(self, joint: str) -> bool:
+        """Whether a driver who runs on sight halts before it."""
+        crossing = self.crossings[self.roads[joint]] if joint in self.roads else None
+        return crossing is not None and (crossing.obstacle or crossing.state != "closed")
 
     def _tracks_ahead(self) -> Iterator[str]:
         """Where trains may come without passing another signal at stop."""

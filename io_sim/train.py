@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
@@ -58,7 +58,8 @@ class Train:
         self.passed = ""  # the last signal
         self.hit_buffer: str | None = None
         self.wrecked = False
-        self.obstacle = math.inf  # where the train ahead begins, while it runs on sight
+        self.obstacle = math.inf  # where the train ahead begins, or a crossing that is not safe, while it runs on sight
+        self.before_road = False
         self._layout = layout
         self._joint, self._joint_at = working.entry, 0.0  # the next one that the head will cross
         self.look_ahead(lie)
@@ -115,14 +116,18 @@ class Train:
             path = layout.path_from(signal, lie)
             self.points_ahead.update(each.points for each in path.turnouts)
 
-    def look_out(self, others: "Iterable[Train]", lie: Lie, aspects: Mapping[str, str]) -> None:
-        """Finds the nearest train on the way ahead, while it runs on sight or is about to."""
+    def look_out(
+        self, others: "Iterable[Train]", lie: Lie, aspects: Mapping[str, str], barred: Callable[[str], bool]
+    ) -> None:
+        """Finds the nearest train or unsafe crossing on the way ahead, while it runs on sight or is about to."""
         self.obstacle, way = math.inf, self.ahead.pieces
         if self.ahead.ends_at == "signal" and (aspects[self.ahead.end] in READY_TO_STOP or self.waved):
             way += self._layout.path_from(self.ahead.end, lie).pieces
         elif self.driver.last_aspect not in READY_TO_STOP:
             return
         starts = dict(zip(way, accumulate((each.metres for each in way), initial=self._joint_at), strict=False))
+        roads = (at for piece, at in starts.items() if barred(piece.end(OTHER_SIDE[self.heading])))
+        self.obstacle = road = next(roads, math.inf)
         starts |= self.pieces
         for other in others:
             for piece, begins in other.pieces if other is not self else ():
@@ -130,6 +135,7 @@ class Train:
                 at = starts.get(piece, math.inf) + (left if self.heading == "right" else piece.metres - right)
                 if at >= self.head:
                     self.obstacle = min(self.obstacle, at)
+        self.before_road = self.obstacle == road
 
     def reverse(self, lie: Lie) -> None:
         """The driver changes ends, and moves up to the next signal as a shunting move."""

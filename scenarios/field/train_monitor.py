@@ -36,5 +36,5 @@ def _why(train: Train) -> str:
         how = "ATS stopped it beyond signal {}" if train.ats else "it could not stop at signal {}, and halted beyond it"
         return how.format(train.overran)
     if train.obstacle < math.inf:
-        return "behind another train"
+        return "before a crossing" if train.before_road else "behind another train"
     return f"at signal {train.ahead.end}" if train.ahead.ends_at == "signal" else "at the buffer stop"

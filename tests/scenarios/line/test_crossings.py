@@ -157,3 +157,17 @@ def test_a_crossing_that_sees_trains_from_outside_too_late_is_an_error(tmp_path)
     path.write_text(with_road("{at: east}"), encoding="utf-8")
     with pytest.raises(InputError, match="where two track circuits meet"):
         load_station(path)
+
+
+@pytest.mark.parametrize(
+    ("step", "undone"),
+    [("obstacle: X, to: on", "obstacle: X, to: off"), ("crossing: X, to: shunting", "crossing: X, to: closed")],
+)
+def test_a_train_that_runs_on_sight_halts_before_a_crossing_that_is_not_safe(step, undone):
+    steps = [*RUN, "at: 0, fault: lamp-out, signal: A-B/2R", f"at: 420, {step}", f"at: 600, {undone}"]
+    steps += [
+        "at: 590, expect: {train T1: stopped, track A-B/2AT: occupied}",
+        "at: 650, expect: {track A-B/2BT: occupied}",
+    ]
+    result = holds(steps, line=ROAD, duration=650, cycle_ms=1000)
+    assert "before a crossing" in [each.reason for each in result.events]
