@@ -102,6 +102,11 @@ class CallRecord:
         return [actual - planned for planned, actual in times if planned is not None and actual is not None]
 
 
+def lateness(late_s: int, due: int | None, now: int) -> int:
+    """A train's at its last time, or already at its next."""
+    return late_s if due is None else max(late_s, now - due)
+
+
 @dataclass(frozen=True)
 class TrainRecord:
     name: str

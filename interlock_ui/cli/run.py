@@ -74,9 +74,7 @@ def run(
         driver = "virtual" if virtual else "live"
         recording = None
         if journal or panel:
-            recording = Recording(
-                at_a_station(loaded), driver, journal, overwrite=force, part_mb=journal_size, watched=panel
-            )
+            recording = Recording(loaded, driver, journal, overwrite=force, part_mb=journal_size, watched=panel)
         with opened(recording, pace, port) as shown:
             if shown:
                 print(f"Panel: {shown.address}", file=sys.stderr if json else sys.stdout, flush=True)

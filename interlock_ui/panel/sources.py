@@ -23,7 +23,7 @@ _SHOWN_MARKS = 300
 
 class Live:
     def __init__(self, recording: Recording, speed: float | None) -> None:
-        self.run, self.equations = recording, recording.equations
+        self.run, self.equations = recording, recording.equations_at()
         self.send: Callable[[str], Awaitable[Answer]] | None = None  # once a station that stays up takes steps
         self.takes_steps = recording.head.duration is None
         self._patience_s = STALL_S + (2 * recording.head.cycle_ms / 1000 / speed if speed else 0)

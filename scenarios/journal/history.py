@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
+from interlock.line.names import qualified, split
 from scenarios.journal.lines import AGREED, Line
 
 KINDS = ("command", "field", "relay", "system", "fault", "alarm")
@@ -10,6 +11,7 @@ _OF_NOTICE = {
     "step": "command",
     "refused": "command",
     "held": "field",
+    "call": "field",
     "process": "system",
     "fault": "fault",
     "alarm": "alarm",
@@ -43,9 +45,11 @@ def _happenings(line: Line) -> Iterator[Happening]:
     elif kind == "relays":
         words = "" if AGREED in line["of"] else f"in channel {', '.join(line['of'])} alone"
         for state in ("down", "up"):
-            yield from (Happening(t, "relay", f"relay {name}", state, words) for name in line[state])
+            yield from (Happening(t, "relay", f"relay {_named(line, name)}", state, words) for name in line[state])
     elif kind in _OF_NOTICE:
-        yield Happening(t, _OF_NOTICE[kind], kind, "", line["message"])
+        yield Happening(
+            t, _OF_NOTICE[kind], kind, "", line["message"] + (f" (by the {line['by']})" if "by" in line else "")
+        )
     elif kind == "hazard":
         yield Happening(t, "alarm", kind, line["kind"], line["message"])
     elif kind == "failure":
@@ -54,5 +58,11 @@ def _happenings(line: Line) -> Iterator[Happening]:
         )
     elif kind == "differs" and line["relays"]:
         relays = ", ".join(f"{name} {state}" for name, state in line["relays"].items())
-        words = f"channel {line['channel']} differs from {', '.join(line['against'])}: {relays}"
+        words = f"channel {_named(line, line['channel'])} differs from {', '.join(line['against'])}: {relays}"
         yield Happening(t, "system", "differs", "", words)
+
+
+def _named(line: Line, name: str) -> str:
+    """A block unit's relays have the line's names already, and several units may read one."""
+    at = line.get("at", "")
+    return name if not at else f"{name} in unit {at}" if split(at)[1] else qualified(at, name)

@@ -43,7 +43,7 @@ def line_of(entry: Entry) -> Line:
         case Event():
             return {"type": "event", **vars(entry)}
         case Notice():
-            return {"type": entry.kind, "t": entry.t, "message": entry.message}
+            return {"type": entry.kind, "t": entry.t, "message": entry.message} | ({"by": entry.by} if entry.by else {})
         case Hazard():
             return {"type": "hazard", **vars(entry)}
         case Failure():

@@ -49,6 +49,7 @@ class Plan:
     bars: list[list[str]]  # kind and name
     layout: Layout | None
     table: str  # as CSV
+    crossings: Mapping[str, list[str]]  # with the joints at which the road crosses
 
     def to_json(self) -> dict[str, Any]:
         layout = self.layout and {
@@ -63,7 +64,8 @@ class Plan:
             "routes": {name: vars(each) | {"holds": [*map(list, each.holds)]} for name, each in self.routes.items()},
             "layout": layout,
         }
-        return plan | {"crc": _crc(plan)}
+        # A station with none is written as it was before there were any.
+        return sealed({key: value for key, value in plan.items() if value or key != "crossings"})
 
 
 def plan_of(station: Station) -> Plan:
@@ -80,12 +82,13 @@ def plan_of(station: Station) -> Plan:
         bars=[list(key) for key in station.bars],
         layout=station.layout,
         table=write_table(station),
+        crossings={name: list(each.joints) for name, each in station.crossings.items()},
     )
 
 
 def plan_from_json(data: Mapping[str, Any]) -> Plan:
-    if data["crc"] != _crc({key: value for key, value in data.items() if key != "crc"}):
-        raise ValueError("the station has been altered")
+    checked(data)
+    data = {"crossings": {}, **data}
     routes = {
         name: RoutePlan(**each | {"holds": [Hold(*hold) for hold in each["holds"]]})
         for name, each in data["routes"].items()
@@ -102,6 +105,15 @@ def plan_from_json(data: Mapping[str, Any]) -> Plan:
             tuple((pieces[one], pieces[other]) for one, other in rails["diamonds"]),
         )
     return replace(Plan(*(data[each.name] for each in fields(Plan))), routes=routes, layout=layout)
+
+
+def sealed(plan: Mapping[str, Any]) -> dict[str, Any]:
+    return {**plan, "crc": _crc(plan)}
+
+
+def checked(data: Mapping[str, Any]) -> None:
+    if data["crc"] != _crc({key: value for key, value in data.items() if key != "crc"}):
+        raise ValueError("the plan has been altered")
 
 
 def _crc(plan: Mapping[str, Any]) -> int:

@@ -6,19 +6,20 @@ import time
 from collections import deque
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict
-from functools import cached_property
 from pathlib import Path
 from types import TracebackType
 
-from interlock.version import __version__
-from scenarios.files.bundled import portable_name
 from scenarios.files.scenario import Scenario
 from scenarios.journal.equations import Equations, circuit_json
-from scenarios.journal.lines import Head, Line
+from scenarios.journal.heads import head_of, line_head_of
+from scenarios.journal.line.plan import LinePlan, line_plan_of
+from scenarios.journal.line.scene import LineScene
+from scenarios.journal.lines import Line
 from scenarios.journal.plan import Plan, plan_of
 from scenarios.journal.recorder import TICK_S
 from scenarios.journal.scene import Scene
 from scenarios.journal.writer import PART_MB, Writer
+from scenarios.line.scenario import LineScenario
 from scenarios.result import Result
 
 KEPT_LINES = 20_000
@@ -33,7 +34,7 @@ class Recording:
 
     def __init__(
         self,
-        scenario: Scenario,
+        scenario: Scenario | LineScenario,
         driver: str,
         journal: str | os.PathLike[str] | None = None,
         *,
@@ -41,29 +42,22 @@ class Recording:
         part_mb: float = PART_MB,
         watched: bool = False,
     ) -> None:
-        architecture, program = scenario.architecture, scenario.program
-        self.head = Head(
-            version=__version__,
-            scenario=scenario.name,
-            station=program.station.name,
-            station_file=portable_name(scenario.station_path),
-            checksum=program.checksum.hex(),
-            architecture=architecture.name,
-            compare=architecture.compare,
-            channels=list(architecture.channels),
-            networks=scenario.networks,
-            cycle_ms=scenario.cycle_ms,
-            seed=scenario.seed,
-            start="warm" if scenario.warm else "cold",
-            driver=driver,
-            duration=scenario.last_cycle * scenario.cycle_ms / 1000 if scenario.path else None,
-        )
-        self.plan: Plan = plan_of(program.station)
+        self.line: LinePlan | None = None
+        if isinstance(scenario, LineScenario):
+            self.head = line_head_of(scenario, driver)
+            self.line = line_plan_of(scenario, self.head)
+            self.plan: Plan = self.line.whole
+            self._circuits = {name: each.program.circuit for name, each in scenario.stations.items()}
+            self._circuits |= {name: each.circuit for name, each in scenario.units.items()}
+        else:
+            self.head, self.plan = head_of(scenario, driver), plan_of(scenario.program.station)
+            self._circuits = {"": scenario.program.circuit}
         self.watched = watched  # by a panel, which wants the time in every cycle
         self.begun = False
         self.heard_at = time.monotonic()  # so that a panel can tell a run that hangs
         self.end: Line | None = None
-        self._circuit, self._scene, self._lock = program.circuit, Scene(), threading.Lock()
+        self._scene, self._lock = LineScene() if self.line else Scene(), threading.Lock()
+        self._equations: dict[str, Equations] = {}
         self._recent: deque[Line] = deque(maxlen=KEPT_LINES * watched)
         self._by_hand: list[Line] = []
         self._last_line = 0.0
@@ -71,13 +65,19 @@ class Recording:
         if journal is not None:
             self._writer = Writer(Path(journal), scenario.files, overwrite=overwrite, part_mb=part_mb)
 
-    @cached_property
-    def equations(self) -> Equations:
-        return Equations(self._circuit)
+    def equations_at(self, place: str = "") -> Equations:
+        """On a line, a station's or a block unit's."""
+        if place not in self._equations:
+            self._equations[place] = Equations(self._circuits[place])
+        return self._equations[place]
 
     def __enter__(self) -> "Recording":
         if self._writer:
-            self._writer.open(asdict(self.head), self.plan.to_json(), circuit_json(self._circuit))
+            circuits = {place: circuit_json(each) for place, each in self._circuits.items()}
+            if self.line:
+                self._writer.open(asdict(self.head), {"type": "line", "plan": self.line.to_json()}, {"of": circuits})
+            else:
+                self._writer.open(asdict(self.head), {"type": "station", "plan": self.plan.to_json()}, circuits[""])
         return self
 
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
@@ -127,7 +127,7 @@ class Recording:
 
 
 def record(
-    scenario: Scenario, driver: str, journal: str | os.PathLike[str] | Recording | None
+    scenario: Scenario | LineScenario, driver: str, journal: str | os.PathLike[str] | Recording | None
 ) -> AbstractContextManager[Recording | None]:
     """A driver's `journal` argument. A recording is opened and ended by whoever made it."""
     return Recording(scenario, driver, journal) if isinstance(journal, str | os.PathLike) else nullcontext(journal)

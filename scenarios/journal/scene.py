@@ -116,7 +116,7 @@ class Scene:
 
     def copy(self) -> "Scene":
         """Lines are never changed once made, so they are shared."""
-        scene = Scene(**{name: copy.copy(value) for name, value in vars(self).items()})
+        scene = Scene(**{each.name: copy.copy(getattr(self, each.name)) for each in fields(Scene)})
         scene.up = {viewer: set(up) for viewer, up in self.up.items()}
         return scene
 

@@ -26,6 +26,7 @@ _RECORD = {"fault": str, "where": str, "at": float, "detected_by": _WORDS, "dete
 _RECORD |= {"detected_ms": _FIGURE, "cut_out_ms": _FIGURE, "safe_ms": _FIGURE, "output_gap_ms": int}
 _FAILOVER = {"t": float, "number": int, "record": _RECORD}
 _NOTICE = {"t": float, "message": str}
+_TIMES = {"train": str, "late_s": int, "due": _FIGURE, "finished": bool, "calls": [(_FIGURE, _FIGURE, str)]}
 _SCENE = {
     "t": float,
     "states": {str: str},
@@ -42,6 +43,7 @@ _SCENE = {
     "hazards": int,
     "failures": int,
 }
+LINE_SCENE = {"places": {str: _SCENE}, "times": {str: _TIMES}}
 
 HEAD: Mapping[str, Shape] = {
     **dict.fromkeys(("version", "scenario", "station", "station_file", "checksum"), str),
@@ -54,7 +56,7 @@ HEAD: Mapping[str, Shape] = {
 }
 LINES: Mapping[str, Mapping[str, Shape]] = {
     "event": {"subject": str, "state": str, "reason": str},
-    **dict.fromkeys(("step", "fault", "refused", "held", "alarm", "process"), _NOTICE),
+    **dict.fromkeys(("step", "fault", "refused", "held", "alarm", "process", "call"), _NOTICE),
     "hazard": {"kind": str, "message": str},
     "failure": {"subject": str, "expected": str, "got": str},
     "hand": {"step": str},
@@ -66,6 +68,7 @@ LINES: Mapping[str, Mapping[str, Shape]] = {
     "train": _TRAIN,
     "faults": {"at_work": _NAMES},
     "failover": _FAILOVER,
+    "times": _TIMES,
     "checkpoint": {"scene": _SCENE},
     "continued": {"part": int},
     "end": {"how": {"finished", "interrupted", "failed"}},
@@ -100,4 +103,5 @@ def fault_in(line: Any) -> str:
     for key, shape in shapes.items():
         if not fits(line.get(key), shape):
             return f"its '{key}' is missing or of the wrong kind"
-    return ""
+    wrong = [key for key in ("at", "by") if type(line.get(key, "")) is not str]
+    return f"its '{wrong[0]}' is of the wrong kind" if wrong else ""

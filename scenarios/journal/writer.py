@@ -41,9 +41,9 @@ class Writer:
         self._part = self._size = self._unweighed = self._checkpoint_due = 0
         self._flush_due = self._full_at = 0.0
 
-    def open(self, head: dict[str, Any], station: dict[str, Any], circuit: dict[str, Any]) -> None:
+    def open(self, head: dict[str, Any], plan: Line, circuit: dict[str, Any]) -> None:
         self._head = head
-        self._station = _encoded({"type": "station", "plan": station}) + _encoded({"type": "circuit", **circuit})
+        self._station = _encoded(plan) + _encoded({"type": "circuit", **circuit})
         try:
             self._make_way()
             self._begin_part()

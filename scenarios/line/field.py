@@ -15,6 +15,7 @@ from scenarios.field.train_monitor import TrainMonitor
 from scenarios.files.commands import Command
 from scenarios.files.orders import RoadOrder, TrainOrder
 from scenarios.files.scenario import Expectation, Scenario
+from scenarios.journal.line.recorder import LineRecorder
 from scenarios.line.block.section import SectionField
 from scenarios.line.control.control import Control
 from scenarios.line.rails import Rails
@@ -30,9 +31,15 @@ NewField = Callable[[str, Scenario, Listener], Field]
 
 
 class LineField:
-    def __init__(self, scenario: LineScenario, new_field: NewField, listeners: list[Listener]) -> None:
+    def __init__(
+        self,
+        scenario: LineScenario,
+        new_field: NewField,
+        listeners: list[Listener],
+        recorder: LineRecorder | None = None,
+    ) -> None:
         self.scenario, line = scenario, scenario.line
-        listeners = list(listeners)
+        self._recorder, listeners = recorder, [*listeners, *([recorder.entry] if recorder else [])]
         self.timeline = timeline = Timeline(listeners, keep=scenario.path is not None)
         self._relays = {name: StationRelay(name, timeline) for name in line.stops}
         self.fields = {name: new_field(name, each, self._relays[name]) for name, each in scenario.stations.items()}
@@ -92,7 +99,10 @@ class LineField:
         while self._steps and self._steps[0].cycle <= cycle:
             self._act(self._steps.popleft())
         while self._given:
-            self._act(self._given.popleft())
+            step = self._given.popleft()
+            if self._recorder and step.text:
+                self._recorder.by_hand(self.timeline.t, step.text)
+            self._act(step)
         # Not before the first cycle, in which the stations tell how they stand.
         if cycle and self._second != cycle * self._cycle_ms // 1000:
             self._second = cycle * self._cycle_ms // 1000
@@ -109,6 +119,8 @@ class LineField:
         self.rails.spread()
         self._train_monitor.observe()
         self._expectations.judge(self._cycle)
+        if self._recorder:
+            self._recorder.close_cycle(self)
 
     def result(self, driver: str, wall_s: float, timing: Timing | None = None) -> Result:
         scenario, timeline, trains = self.scenario, self.timeline, self.crews.records()

@@ -2,6 +2,7 @@
 
 from scenarios.field.field import Field
 from scenarios.files.scenario import Scenario
+from scenarios.journal.line.recorder import LineRecorder
 from scenarios.line.field import LineField
 from scenarios.line.scenario import LineScenario
 from scenarios.result import Listener
@@ -11,11 +12,18 @@ from scenarios.virtual.world import World
 class LineWorld:
     """A `World` for each station. It can be stepped, and copied at any point with `copy.deepcopy`."""
 
-    def __init__(self, scenario: LineScenario, listener: Listener | None = None, *, shortcuts: bool = False) -> None:
+    def __init__(
+        self,
+        scenario: LineScenario,
+        listener: Listener | None = None,
+        *,
+        shortcuts: bool = False,
+        recorder: LineRecorder | None = None,
+    ) -> None:
         self.worlds: dict[str, World] = {}
         self.cycle = 0  # the next to run
-        self._shortcuts = shortcuts
-        self.field = LineField(scenario, self._new_field, [listener] if listener else [])
+        self._shortcuts, self._recorders = shortcuts, recorder.stations if recorder else {}
+        self.field = LineField(scenario, self._new_field, [listener] if listener else [], recorder)
 
     def step(self) -> None:
         self.field.begin(self.cycle)
@@ -25,5 +33,5 @@ class LineWorld:
         self.cycle += 1
 
     def _new_field(self, name: str, scenario: Scenario, listener: Listener) -> Field:
-        self.worlds[name] = World(scenario, listener, shortcuts=self._shortcuts)
+        self.worlds[name] = World(scenario, listener, shortcuts=self._shortcuts, recorder=self._recorders.get(name))
         return self.worlds[name].field

@@ -4,6 +4,7 @@ import os
 import time
 
 from scenarios.files.scenario import Scenario
+from scenarios.journal.line.recorder import LineRecorder
 from scenarios.journal.recorder import Recorder
 from scenarios.journal.recording import Recording, record
 from scenarios.line.scenario import LineScenario
@@ -24,24 +25,34 @@ def run_virtual(
 
     A `speed` (1 is real time) slows it down for someone who watches, and changes no result.
     """
-    if isinstance(scenario, LineScenario):
-        return _run_line(scenario, listener, shortcuts, speed)
     with record(scenario, "virtual", journal) as recording:
-        recorder = Recorder(scenario, recording.hear, every_cycle=recording.watched) if recording else None
-        world = World(scenario, listener, shortcuts=shortcuts, recorder=recorder)
-        began = time.perf_counter()
-        while world.cycle <= scenario.last_cycle:
-            if speed:
-                _wait_until(began + world.cycle * scenario.cycle_ms / 1000 / speed)
-            world.step()
-        result = world.field.result("virtual", time.perf_counter() - began)
+        if isinstance(scenario, LineScenario):
+            result = _run_line(scenario, listener, shortcuts, speed, recording)
+        else:
+            result = _run_station(scenario, listener, shortcuts, speed, recording)
         if recording:
             recording.finish(result)
     return result
 
 
-def _run_line(scenario: LineScenario, listener: Listener | None, shortcuts: bool, speed: float | None) -> Result:
-    world = LineWorld(scenario, listener, shortcuts=shortcuts)
+def _run_station(
+    scenario: Scenario, listener: Listener | None, shortcuts: bool, speed: float | None, recording: Recording | None
+) -> Result:
+    recorder = Recorder(scenario, recording.hear, every_cycle=recording.watched) if recording else None
+    world = World(scenario, listener, shortcuts=shortcuts, recorder=recorder)
+    began = time.perf_counter()
+    while world.cycle <= scenario.last_cycle:
+        if speed:
+            _wait_until(began + world.cycle * scenario.cycle_ms / 1000 / speed)
+        world.step()
+    return world.field.result("virtual", time.perf_counter() - began)
+
+
+def _run_line(
+    scenario: LineScenario, listener: Listener | None, shortcuts: bool, speed: float | None, recording: Recording | None
+) -> Result:
+    recorder = LineRecorder(scenario, recording.hear, every_cycle=recording.watched) if recording else None
+    world = LineWorld(scenario, listener, shortcuts=shortcuts, recorder=recorder)
     began = time.perf_counter()
     while not world.cycle or not world.field.is_over:
         if speed:

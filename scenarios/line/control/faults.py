@@ -17,6 +17,10 @@ class ControlFaults:
         self._timeline, self._cycle_ms = timeline, cycle_ms
         self._at_work: list[tuple[ControlFault, Failover]] = []
 
+    @property
+    def at_work(self) -> list[ControlFault]:
+        return [fault for fault, _ in self._at_work]
+
     def inject(self, fault: ControlFault) -> None:
         self._timeline.notice("fault", str(fault))
         self.records.append(Failover(fault.kind, fault.where, self._timeline.t))

@@ -16,7 +16,7 @@ from scenarios.field.timeline import Timeline
 from scenarios.line.rails import Rails
 from scenarios.line.scenario import LineScenario
 from scenarios.line.trains.yard import Yard
-from scenarios.result import CallRecord, TrainRecord
+from scenarios.result import CallRecord, TrainRecord, lateness
 
 AT_PLATFORM_S = 180
 """A train that starts from a platform is put there so long before it leaves."""
@@ -39,6 +39,18 @@ class Run:
     let_on: str | None = None  # to which berth, if it starts in one
     finished: bool = False
     parts: list["Run"] = field(default_factory=list)  # those that it is formed of
+
+    @property
+    def is_done(self) -> bool:
+        return self.finished or self.call == len(self.calls)
+
+    @property
+    def next_time(self) -> int | None:
+        """As planned."""
+        if self.is_done:
+            return None
+        call = self.calls[self.call]
+        return call.planned_arrive if call.arrive is None and call.planned_arrive is not None else call.planned_depart
 
 
 def lead_s(line: Line, service: Service) -> int:
@@ -119,7 +131,7 @@ class Crews:
         for run in self.runs.values():
             service, late = run.service, self._lateness(run)
             worst = max([late, *(each for call in run.calls for each in call.late_s)])
-            finished = run.finished or run.call == len(run.calls)
+            finished = run.is_done
             records.append(
                 TrainRecord(
                     service.name, service.kind.name, service.heading, max(late, 0), max(worst, 0), finished, run.calls
@@ -139,14 +151,7 @@ class Crews:
         return int.from_bytes(dice[8:]) % (most_s + 1) if int.from_bytes(dice[:8]) < share * 2**64 else 0
 
     def _lateness(self, run: Run) -> int:
-        """At its last time, or already at its next."""
-        if run.finished or run.call == len(run.calls):
-            return run.late_s
-        call = run.calls[run.call]
-        planned = (
-            call.planned_arrive if call.arrive is None and call.planned_arrive is not None else call.planned_depart
-        )
-        return run.late_s if planned is None else max(run.late_s, self._now - planned)
+        return lateness(run.late_s, run.next_time, self._now)
 
     def _working(self, service: Service) -> Working:
         entry = qualified(service.calls[0].station, service.entry)
