@@ -211,13 +211,16 @@ class Layout:
         return self.path(post.joint, post.facing, lie, shunting=shunting or signal in self.shunting)
 
     def room(self, end: str, heading: Side) -> float:
-        """The length of plain line from an end to the first track circuit that holds points, or to the line's end."""
+        """The length of plain line from an end to the first track circuit that holds points, to the first main
+        signal for this heading, or to the line's end."""
         metres = 0.0
         for _ in self.pieces:
             piece, machine, _leg = self.cross(end, heading, lambda _: None)
             if machine or piece is None or piece.track in self._points_tracks:
                 break
             metres, end = metres + piece.metres, piece.end(heading)
+            if self.signal_at(end, heading, shunting=False):
+                break
         return metres
 
     @cached_property

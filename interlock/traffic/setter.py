@@ -151,6 +151,8 @@ class RouteSetter:
         if hop.spot.in_berth:
             track = traffic.network.berths[place, heading].track
             return track not in traffic.panel.unclear | traffic.panel.blocked
+        if not traffic.panel.are_clear(traffic.network.links[place].tracks):
+            return False
         # A direction lever cannot be moved once the train is on its line.
         onward = traffic.paths.table(run.name)[hop.spot]
         return all(self._asker.levers_lie(traffic, route) for route in onward[0][0].move.routes)

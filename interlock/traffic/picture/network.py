@@ -84,14 +84,15 @@ class Network:
         """A road with several track circuits is one berth, whichever way its train faces."""
         own, places = partial(qualified, stop.name), dict[str, None]()
         for berth in dict.fromkeys(way.berth for way in (*stop.ways.arrivals, *stop.ways.departures)):
-            road = [own(track) for track in _road(stop, berth)]
+            tracks, metres = _road(stop, berth)
+            road = list(map(own, tracks))
             place = next((self.berth_of[track] for track in road if track in self.berth_of), road[0])
             known = self.berths.get((place, berth.heading))
             # An advanced starting signal has plain line behind it too, but no train is ever sent there to wait.
             if not known and not _is_on_the_way_out(stop, berth):
                 self.berth_of |= dict.fromkeys(road, place)
                 signal = berth.signal and own(berth.signal)
-                self.berths[place, berth.heading] = berth._replace(track=own(berth.track), signal=signal)
+                self.berths[place, berth.heading] = berth._replace(track=own(berth.track), signal=signal, metres=metres)
                 places[place] = None
         self.berths_at[stop.name] = list(places)
 
@@ -138,12 +139,15 @@ def _is_on_the_way_out(stop: Stop, berth: Berth) -> bool:
     )
 
 
-def _road(stop: Stop, berth: Berth) -> list[str]:
+def _road(stop: Stop, berth: Berth) -> tuple[list[str], float]:
+    """Its tracks and its length. Where a station has no points, it reaches back only as far as the home signal."""
     tracks, end, metres = [berth.track], berth.joint, 0.0
     while metres < berth.metres and (piece := stop.layout.leaving(end, OTHER_SIDE[berth.heading])):
         tracks.append(piece.track)
         end, metres = piece.end(OTHER_SIDE[berth.heading]), metres + piece.metres
-    return tracks
+        if stop.layout.signal_at(end, berth.heading, shunting=False):
+            break
+    return tracks, metres
 
 
 def _section_link(line: Line, section: Section) -> Link:

@@ -7,6 +7,8 @@ from interlock.station.layout import OTHER_SIDE, Side
 from interlock.traffic.picture.network import Network
 
 _STOPPED = ("safe-stop", "starting")
+SETTLE_S = 4
+"""The interlocking does not take a track as clear at once, so nor does the route setter."""
 
 
 class Panel:
@@ -19,14 +21,21 @@ class Panel:
         self.stored: dict[str, str] = {}  # by signal
         self.unclear: set[str] = set()  # the berths' tracks that are occupied
         self.blocked: set[str] = set()  # and those that are blocked for work
+        self._settling: dict[str, int] = {}  # the tracks that have just cleared, and when
 
-    def read(self, states: Mapping[str, str]) -> None:
+    def read(self, now: int, states: Mapping[str, str]) -> None:
+        self._settling = {track: when for track, when in self._settling.items() if now - when < SETTLE_S}
         changed = []
-        for subject, now in states.items():
+        for subject, state in states.items():
             kind, _, name = subject.partition(" ")
-            if (was := self.states.get(subject)) != now:
-                changed.append((kind, name, was, now))
+            if (was := self.states.get(subject)) != state:
+                changed.append((kind, name, was, state))
+                if kind == "track" and was == "occupied":
+                    self._settling[name] = now
         self.states.update(states)
+        self._follow(changed)
+
+    def _follow(self, changed: list[tuple[str, str, str | None, str]]) -> None:
         upset = set()
         for kind, name, was, now in changed:
             if was and (kind == "staff" or (kind == "system" and (was in _STOPPED or now in _STOPPED))):
@@ -75,7 +84,8 @@ class Panel:
         return self.states.get(f"signal {signal}", "stop") != "stop"
 
     def are_clear(self, tracks: Collection[str], but: Collection[str] = ()) -> bool:
-        return all(self.states.get(f"track {track}") != "occupied" or track in but for track in tracks)
+        others = (track for track in tracks if track not in but)
+        return all(self.states.get(f"track {track}") != "occupied" and track not in self._settling for track in others)
 
     def works(self, station: str) -> bool:
         """Its interlocking takes requests, or its staff do."""

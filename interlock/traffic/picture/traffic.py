@@ -34,7 +34,7 @@ class Traffic:
 
     def read(self, indications: Indications) -> None:
         self.now = indications.now
-        self.panel.read(indications.states)
+        self.panel.read(self.now, indications.states)
         for name, seen in indications.trains.items():
             if seen is None:
                 self.gone.add(name)

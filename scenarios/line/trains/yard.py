@@ -14,6 +14,8 @@ from scenarios.field.field import Field
 from scenarios.line.rails import Rails
 
 _GAP_M = 1.0
+_QUIET_S = 4
+"""A berth that filled again as its last train left would make the interlocking lose track of that train."""
 
 
 class Yard:
@@ -21,6 +23,7 @@ class Yard:
         self._line, self._layout, self._railway, self._fields = line, rails.layout, rails.railway, fields
         self._berths: dict[tuple[str, Side], dict[str, Berth]] = {}
         self._signals: dict[tuple[str, Side], dict[str, str]] = {}
+        self._quiet: dict[str, int] = {}  # for how long each train's berth has been ready for it
         for name, stop in line.stops.items():
             for heading in OTHER_SIDE:
                 own = [
@@ -46,14 +49,19 @@ class Yard:
         return railway.trains[-1] if admitted else None
 
     def place(self, working: Working, station: str, track: str, heading: Side) -> Train | None:
-        """Only in a berth that is empty, and that no train has been let into."""
+        """Only in a berth that is empty, and that no train has been let into. It is tried once a second."""
         field, berth = self._fields[station], self._berths[station, heading][track]
         train = self._stand(working, station, berth, stop_short(berth.metres, working.length))
         under = {piece.track for piece, _ in train.pieces}
         coming = (each for other in self._railway.trains for each in other.ahead.tracks)
+        moving = (piece.track for other in self._railway.trains if other.speed for piece, _ in other.pieces)
         routed = (qualified(station, each) for each in field.routed_tracks())
-        if not under.isdisjoint([*self._railway.occupied, *coming, *routed]):
+        beside = {each.track for piece, _ in train.pieces for each in self._layout.beside(piece)}
+        ready = under.isdisjoint([*self._railway.occupied, *coming, *routed]) and beside.isdisjoint(moving)
+        self._quiet[working.name] = (self._quiet.get(working.name, 0) + 1) * ready
+        if self._quiet[working.name] < _QUIET_S:
             return None
+        del self._quiet[working.name]
         self._swap([], [train])
         return train
 
