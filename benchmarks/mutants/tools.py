@@ -20,7 +20,7 @@ from scenarios.files.scenario_file import standing_on
 from scenarios.files.settings import CYCLE_MS
 from scenarios.inspection.runner import run_checks
 from scenarios.inspection.sheets import Check, write_checks
-from scenarios.proof.run import Examiner
+from scenarios.proof.examiner import Examiner
 
 _ARCHITECTURE = find_architecture("1oo1", "--arch")
 _PROOF_S = 20

@@ -78,6 +78,10 @@ class Unit:
     def name(self) -> str:
         return qualified(self.section, str(self.number))
 
+    def output_subject(self, relay: str) -> str:
+        """A crossing's relay gets the section's name too, since each line of a double one has its own."""
+        return f"output {qualified(self.section, relay.removeprefix(qualified(self.section, '')))}"
+
     @property
     def roads_beyond(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(road for signal in self.signals for road in signal.roads))

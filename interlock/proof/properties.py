@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from interlock.logic.circuit import Circuit, Equation, Expr, Relay, all_of, any_of
-from interlock.logic.relays import DETECTED, DRIVEN, FR, HR, LR, SR, TR, WLR, sample, section
+from interlock.logic.relays import DCR, DETECTED, DRIVEN, FR, HR, LR, SR, TR, WLR, XOR, sample, section
 from interlock.proof.paths import RoutePath, tracks_over
 from interlock.proof.watchers import RouteWatch, throw_begins, watcher
-from interlock.station.layout import OTHER_POSITION, Position
+from interlock.station.layout import OTHER_POSITION, Position, Side
 from interlock.station.model import Route, Station
 
 KINDS: Mapping[str, str] = {
@@ -18,8 +18,24 @@ KINDS: Mapping[str, str] = {
     "section": "No throw begins in a section that is not released",
     "release": "No route is freed early",
     "safe-side": "All-zero inputs give the safe side",
-    "clears": "Each route can clear",
+    "clears": "Each route or signal can clear",
 }
+ROAD_KINDS: Mapping[str, str] = {
+    "warning": "A crossing warns of every train",
+    "improper": "A crossing warns for 60 s after an improper drop",
+    "guard": "A signal leads over a crossing only when that is safe",
+    "opens": "Each crossing can open",
+}
+BLOCK_KINDS: Mapping[str, str] = {
+    "agreement": "Two stations never both have the direction",
+    "sending": "A train is sent into a section only by agreement",
+    "giving": "The direction is given only with the section empty",
+    "key": "A key goes in only with the section empty",
+    "block": "A block signal needs the direction and a clear block",
+    "report": "Stations and units report only what is so",
+}
+WANTED = ("clears", "opens")
+"""The kinds whose one case is the one that must come."""
 
 
 class Case(NamedTuple):
@@ -30,6 +46,9 @@ class Case(NamedTuple):
     expect: Sequence[tuple[str, str]]  # subjects and states. A run that comes to it fails at least one
     routes: tuple[str, ...] = ()  # what a search for such a run must work
     points: tuple[str, ...] = ()
+    tracks: tuple[str, ...] = ()
+    owners: tuple[str, ...] = ()  # the crossings and block ends whose relays a proof will need
+    heading: Side | None = None  # the direction that a section must have
 
 
 @dataclass(frozen=True)
@@ -46,7 +65,7 @@ class Property:
 
 
 def properties(station: Station, paths: Mapping[str, RoutePath], circuit: Circuit) -> Iterator[Property]:
-    """Those that have anything to say. The one case of `clears` is the one that must come."""
+    """Those that have anything to say."""
     order = {name: place for place, name in enumerate(station.routes)}
     found = [_detector(station, points, circuit.cycle_ms) for points in station.points]
     for name, route in station.routes.items():
@@ -148,6 +167,8 @@ def _safe_side(station: Station, circuit: Circuit) -> Property:
         for words, relay, routes, points in (
             *((f"route {name} shows proceed", HR(name), (name,), ()) for name in station.routes),
             *((f"route {name} is set", LR(name), (name,), ()) for name in station.routes),
+            *((f"crossing {name} is open", XOR(name), (), ()) for name in station.crossings),
+            *((f"end {name} reports nothing into the section", DCR(name), (), ()) for name in station.ends),
             *((f"points {name} are free to move", WLR(name), (), (name,)) for name in station.points),
             *(
                 (f"points {name} are driven", way(name), (), (name,))

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import count
 
 from interlock.logic.circuit import Circuit, any_of, contacts
-from interlock.logic.relays import DRIVEN, MEANINGS, TCR, TDR, TER, TOR, TPR, TUR, WANTED, WLR, section
+from interlock.logic.relays import DRIVEN, MEANINGS, TCR, TDR, TER, TOR, TPR, TR, TUR, WANTED, WLR, section
 from interlock.proof.formula import EffortSpentError, Formula
 from interlock.proof.induction import never
 from interlock.proof.model import Model
@@ -15,7 +15,8 @@ from interlock.station.needs import all_tracks
 
 
 class Prover:
-    def __init__(self, station: Station, circuit: Circuit, tick: Callable[[], None]) -> None:
+    def __init__(self, station: Station | None, circuit: Circuit, tick: Callable[[], None]) -> None:
+        """`station` is the one whose routes the cases name, if they name any."""
         self._station, self._equations, self._tick = station, circuit.equations, tick
         self._order = {each.relay: place for place, each in enumerate(circuit.equations)}
 
@@ -55,9 +56,11 @@ class Prover:
     def _about(self, case: Case) -> list[str]:
         """The relays that a proof most likely needs."""
         names = [relay(points).name for points in case.points for relay in (WLR, *WANTED.values(), *DRIVEN.values())]
-        for route in map(self._station.routes.__getitem__, case.routes):
+        tracks, prefixes = list(case.tracks), tuple(f"{owner}." for owner in case.owners)
+        names += [name for name in self._order if name.startswith(prefixes)] if prefixes else []
+        for route in (self._station.routes[name] for name in case.routes if self._station):
             owners = [route.name, *(section(route.name, number + 1) for number in range(len(route.groups)))]
             names += [f"{owner}.{suffix}" for owner in owners for suffix in MEANINGS]
-            for track in (*route.tracks, *all_tracks(route.approach)):
-                names += [relay(track).name for relay in (TPR, TDR, TUR, TOR, TER, TCR)]
-        return names
+            tracks += [*route.tracks, *all_tracks(route.approach)]
+        names += [TR(track).name for track in case.tracks]
+        return names + [relay(track).name for track in tracks for relay in (TPR, TDR, TUR, TOR, TER, TCR)]

@@ -22,6 +22,14 @@ def rises(watch: Circuit, relay: Relay) -> Relay:
     return rise
 
 
+def falls(watch: Circuit, relay: Relay) -> Relay:
+    fall, was = watcher(relay.name, "falls"), watcher(relay.name, "was up")
+    if all(each.relay != fall.name for each in watch.equations):
+        watch.wire(fall, ~relay & was)
+        watch.wire(was, relay)
+    return fall
+
+
 def throw_begins(watch: Circuit, points: str) -> Expr:
     return any_of([rises(watch, driven(points)) for driven in DRIVEN.values()])
 

@@ -10,6 +10,9 @@ from interlock.errors import InputError, quoted
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 StationName = Annotated[str, typer.Argument(metavar="STATION", help="A station file, a table or a bundled name.")]
+StationOrLine = Annotated[
+    str, typer.Argument(metavar="STATION|LINE", help="A station file, a table, a line file or a bundled name.")
+]
 ScenarioName = Annotated[str, typer.Argument(metavar="[SCENARIO]", help="A scenario file or a bundled name.")]
 Arch = Annotated[str | None, typer.Option(metavar="A", help="The architecture, in place of the file's.")]
 Seed = Annotated[int | None, typer.Option(metavar="N", help="The seed, in place of the file's.")]

@@ -5,18 +5,18 @@ from typing import Annotated
 
 import typer
 
-from interlock_ui.cli.options import CycleMs, Json, JUnit, StationName, print_json
+from interlock_ui.cli.options import CycleMs, Json, JUnit, StationOrLine, print_json
 
 
 def prove(
-    station: StationName,
+    station: StationOrLine,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="What is open by then is unknown.")] = 300,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a scenario for each refuted property.")] = None,
     junit: JUnit = None,
     cycle_ms: CycleMs = 100,
     json: Json = False,
 ) -> None:
-    """Prove a station's safety properties by induction. One that is refuted or unknown gives exit status 1."""
+    """Prove the safety properties of a station or a line. One that is refuted or unknown gives exit status 1."""
     from interlock_ui.report.files import check_folder, check_writable, station_files, write_file, write_scenarios
     from interlock_ui.report.progress import progress_bar
     from interlock_ui.report.proof import junit_xml, print_proof

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from interlock.proof.properties import KINDS
+from interlock.proof.properties import BLOCK_KINDS, KINDS, ROAD_KINDS
 from interlock_ui.report.junit import Case, suite_xml
 from scenarios.proof.result import Proof
 
@@ -20,8 +20,11 @@ def print_proof(console: Console, proof: Proof, saved: Mapping[str, Path]) -> No
     console.print(f"Proof of {station.name}, checksum {proof.checksum[:16]}", style="bold")
     alone = "There is no layout, so paths come from the table, and a wrong table can be proved."
     console.print("Paths come from the layout." if station.layout else alone)
+    for first in dict.fromkeys(proof.alike.values()):
+        others = ", ".join(name for name, its in proof.alike.items() if its == first)
+        console.print(f"With the same file and equations as {first}, and so proved with it: {others}.")
     console.print(f"\n{'property':<56}{'proved':>7}{'refuted':>8}{'unknown':>8}", style="dim")
-    for kind, title in KINDS.items():
+    for kind, title in {**KINDS, **ROAD_KINDS, **BLOCK_KINDS}.items():
         proved, refuted, unknown = (counts[kind, each] for each in ("proved", "refuted", "unknown"))
         if proved or refuted or unknown:
             style = "red" if refuted else "yellow" if unknown else ""

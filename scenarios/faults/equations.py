@@ -28,10 +28,16 @@ def usual_contact(expr: Expr) -> str:
 def rewired_logic(logic: Logic, relay: str, contact: str, *, issued: bool) -> Logic:
     equation = logic.equation(relay)
 
-    def change(relay: Relay, front: bool) -> Expr:
-        return relay if relay.name != contact else (ALWAYS if front else NEVER) if issued else ~relay
+    def invert(relay: Relay, _: bool) -> Expr:
+        return ~relay if relay.name == contact else relay
 
-    return logic.with_equation(equation._replace(expr=_rewired(equation.expr, change, front=True)), issued=issued)
+    expr = without(equation.expr, contact) if issued else _rewired(equation.expr, invert, front=True)
+    return logic.with_equation(equation._replace(expr=expr), issued=issued)
+
+
+def without(expr: Expr, contact: str) -> Expr:
+    """With that relay's contacts bridged."""
+    return _rewired(expr, lambda it, front: it if it.name != contact else ALWAYS if front else NEVER, front=True)
 
 
 def _rewired(expr: Expr, change: Callable[[Relay, bool], Expr], *, front: bool) -> Expr:

@@ -10,13 +10,19 @@ from interlock.version import __version__
 from scenarios.faults.fault import Fault
 from scenarios.files.bundled import portable_name
 from scenarios.files.commands import BAR_VERBS, LIFTING, Command
+from scenarios.files.orders import RoadOrder
 from scenarios.files.scenario import Action, Repair, Scenario, Shunt, Switch
 from scenarios.files.writer import scalar, scenario_text, seconds
 
 
 class Move(NamedTuple):
-    action: Action
+    action: Action | str  # on a line, only the words for it. There it is read from its keys
     keys: str
+
+    @property
+    def at_station(self) -> Action:
+        assert not isinstance(self.action, str)
+        return self.action
 
     def line(self, ms: int) -> str:
         return f"{{at: {seconds(ms)}, {self.keys}}}"
@@ -41,6 +47,14 @@ def shunt(track: str, *, on: bool = True) -> Move:
 
 def switch(name: str, *, on: bool) -> Move:
     return Move(Switch(name, on), f"input: {scalar(name)}, to: {'on' if on else 'off'}")
+
+
+def obstacle(crossing: str, *, on: bool) -> Move:
+    return Move(RoadOrder(crossing, obstacle=on), f"obstacle: {scalar(crossing)}, to: {'on' if on else 'off'}")
+
+
+def work_crossing(crossing: str, mode: str) -> Move:
+    return Move(RoadOrder(crossing, mode), f"crossing: {scalar(crossing)}, to: {mode}")
 
 
 def lose_detection(points: str) -> Move:

@@ -13,7 +13,7 @@ from interlock.readers.yaml_tree import Node, read_yaml
 from interlock.station.table import Finding
 from scenarios.files.bundled import bundled, find
 from scenarios.files.scenario import LAST_CYCLE, Scenario
-from scenarios.files.settings import CYCLE_MS, CYCLE_RANGE_MS, SETTINGS, checked_seed, read_settings
+from scenarios.files.settings import CYCLE_MS, SETTINGS, checked_cycle, checked_seed, read_settings
 from scenarios.files.steps import StepReader, milliseconds
 from scenarios.line.files.scenario_file import read_line_scenario
 from scenarios.line.scenario import LineScenario
@@ -107,8 +107,7 @@ def standing_scenario(
     networks: int = 1,
 ) -> Scenario:
     """A station with no steps and no end."""
-    if not CYCLE_RANGE_MS[0] <= cycle_ms <= CYCLE_RANGE_MS[1]:
-        raise InputError("--cycle-ms", "{} is out of range. Give from {} to {}.".format(cycle_ms, *CYCLE_RANGE_MS))
+    checked_cycle(cycle_ms)
     chosen, path = find_architecture(architecture, "--arch", compare or "state"), find("station", station)
     standing = standing_on(Program(read_station(path), cycle_ms), path, chosen)
     return replace(standing, seed=checked_seed(seed), warm=not cold, networks=networks)

@@ -32,6 +32,12 @@ def read_settings(keys: Mapping[str, Node], seed: int | None, compare: str | Non
     )
 
 
+def checked_cycle(cycle_ms: int) -> int:
+    if not CYCLE_RANGE_MS[0] <= cycle_ms <= CYCLE_RANGE_MS[1]:
+        raise InputError("--cycle-ms", "{} is out of range. Give from {} to {}.".format(cycle_ms, *CYCLE_RANGE_MS))
+    return cycle_ms
+
+
 def checked_seed(seed: int | None) -> int:
     if seed is not None and not 0 <= seed <= MAX_SEED:
         raise InputError("--seed", f"{seed} is out of range. Give a whole number from 0 to {MAX_SEED:,}.")

@@ -111,7 +111,7 @@ def _run(world: World, script: Script, end: int) -> None:
             for _ in range(line.cycle - world.cycle):
                 step()
             for move in line.moves:
-                world.field.give(move.action)
+                world.field.give(move.at_station)
     for _ in range(end - world.cycle):
         step()
 

@@ -6,9 +6,11 @@ from interlock.logic.circuit import Relay
 from interlock.logic.relays import LKR, RGPR, RKR, sample, side
 from interlock.logic.rules.inputs import at_rest
 from interlock.proof.paths import RoutePath, tracks_over
+from interlock.proof.properties import Case
 from interlock.station.layout import LEGS
 from interlock.station.model import Route, Station
 from interlock.station.needs import Lies, Needs, Routes, all_tracks, mentions
+from io_sim.level_crossing import MODES
 from scenarios.files import moves
 from scenarios.files.moves import Move
 from scenarios.files.scenario import Scenario
@@ -37,6 +39,16 @@ def choices(
     found += [moves.shunt(track, on=on) for track in dict.fromkeys(tracks) for on in (True, False)]
     for signal in dict.fromkeys(route.signal for route in worked) if reach else ():
         found.append(moves.break_wire(sample(RGPR(signal)), standing.architecture))
+    return [(each,) for each in found]
+
+
+def at_crossings(standing: Scenario, cases: Collection[Case]) -> list[Choice]:
+    """The switches of the crossings that these are about, and the tracks that lead to them."""
+    roads = dict.fromkeys(each for case in cases for each in case.owners if each in standing.program.station.crossings)
+    tracks = dict.fromkeys(each for case in cases for each in case.tracks)
+    found = [moves.shunt(track, on=on) for track in tracks for on in (True, False)]
+    found += [moves.obstacle(road, on=on) for road in roads for on in (True, False)]
+    found += [moves.work_crossing(road, mode) for road in roads for mode in MODES]
     return [(each,) for each in found]
 
 

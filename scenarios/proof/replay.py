@@ -1,10 +1,9 @@
 """Trying a plan on the real channels, with the watchers beside them. Only what happens here refutes anything."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 from interlock.logic.circuit import Equation, holds
-from interlock.logic.image import ImageMap
 from interlock.proof.properties import Case
 from scenarios.field.field import Field
 from scenarios.files.moves import Move
@@ -15,6 +14,7 @@ from scenarios.result import Entry, Event
 from scenarios.virtual import World
 
 _FIRST_CYCLE = 10
+_Relays = TypeVar("_Relays")
 
 
 class Sighting(NamedTuple):
@@ -35,15 +35,16 @@ def replay(
         if isinstance(entry, Event):
             changed[entry.subject] = entry.t
 
-    world, watchers = World(standing, hear, shortcuts=True), _Watchers(standing.program.map, watch)
+    where = standing.program.map
+    world, watchers = World(standing, hear, shortcuts=True), Watchers(where.read, watch)
     made: list[tuple[int, Move]] = []
     for choice, cycles in (Stage((), _FIRST_CYCLE), *plan):
         for move in choice:
-            world.field.give(move.action)
+            world.field.give(move.at_station)
             made.append((world.cycle, move))
         for cycle in range(world.cycle, world.cycle + cycles):
             world.step()
-            for case in cases if watchers.follow(cycle, world.field.agreed[1]) else ():
+            for case in cases if watchers.follow(cycle, world.field.agreed[1][: where.relay_bytes]) else ():
                 if holds(case.bad, watchers.is_up):
                     return Sighting(case, cycle, made, _last_wrong(world.field, case, changed))
     return None
@@ -54,19 +55,19 @@ def _last_wrong(field: Field, case: Case, changed: Mapping[str, float]) -> dict[
     return dict([max(wrong, key=lambda each: changed.get(each[0], -1))])
 
 
-class _Watchers:
-    def __init__(self, where: ImageMap, equations: Sequence[Equation]) -> None:
-        self._map, self._equations = where, equations
+class Watchers(Generic[_Relays]):
+    def __init__(self, read: Callable[[_Relays, str], bool], equations: Sequence[Equation]) -> None:
+        self._read, self._equations = read, equations
         self._up = {each.relay: False for each in equations}
         self._due: dict[str, int] = {}  # for each timer that runs
-        self._relays, self._settled = b"", False
+        self._relays: _Relays
+        self._settled = False
 
     def is_up(self, relay: str) -> bool:
-        return self._up[relay] if relay in self._up else self._map.read(self._relays, relay)
+        return self._up[relay] if relay in self._up else self._read(self._relays, relay)
 
-    def follow(self, cycle: int, image: bytes) -> bool:
+    def follow(self, cycle: int, relays: _Relays) -> bool:
         """Whether anything may have changed."""
-        relays = image[: self._map.relay_bytes]
         if self._settled and relays == self._relays and cycle not in self._due.values():
             return False
         self._relays, before = relays, dict(self._up)

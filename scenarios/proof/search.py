@@ -42,13 +42,13 @@ class Search:
     ) -> Iterator[list[Stage]]:
         """The shortest first. Time is rough here, so each must still be tried."""
         circuit = self._program.circuit
+        field, picks = surroundings(self._program, choices), []
         brief = circuit.cycles(THROW_MS)
-        waits = sorted({each.delay for each in (*circuit.equations, *watch) if each.delay > brief})
+        waits = sorted({each.delay for each in (*circuit.equations, *field, *watch) if each.delay > brief})
         pause = brief + 10
         stages = [Stage(each, pause) for each in choices] + [Stage((), each + pause) for each in (*waits, 0)]
         odd = [place for place, stage in enumerate(stages) if _is_odd(stage, circuit.cycle_ms)]
         run = _Run(formula, circuit.equations, self._readers, dict(self._warm))
-        field, picks = surroundings(self._program, choices), []
         for _ in range(steps):
             picks.append(pick := _one_of(formula, len(stages)))
             due = {wait: formula.any_of(pick[len(choices) + place : -1]) for place, wait in enumerate(waits)}

@@ -5,12 +5,34 @@ from collections.abc import Sequence
 
 from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Equation, Expr, Relay, any_of
 from interlock.logic.program import Program
-from interlock.logic.relays import BWR, HR, LKR, LWR, NKR, NWR, OPR, OWR, RGPR, RKR, RWR, TR, sample, side
+from interlock.logic.relays import (
+    BWR,
+    HR,
+    LKR,
+    LWR,
+    NKR,
+    NWR,
+    OPR,
+    OWR,
+    RGPR,
+    RKR,
+    RWR,
+    TR,
+    XAR,
+    XCR,
+    XKR,
+    XOR,
+    XSR,
+    sample,
+    side,
+)
 from interlock.proof.watchers import watcher
+from io_sim.level_crossing import LOWERING_MS
 from io_sim.point_machine import THROW_MS
 from scenarios.faults.fault import Fault
 from scenarios.field.desk import buttons
 from scenarios.files.commands import BAR_VERBS, Command
+from scenarios.files.orders import RoadOrder
 from scenarios.files.scenario import Repair, Shunt, Switch
 from scenarios.proof.choices import Choice
 
@@ -41,6 +63,9 @@ def surroundings(program: Program, choices: Sequence[Choice]) -> list[Equation]:
                     (broken if action.on else mended)[sample(TR(action.track)).name].append(chosen(number))
                 case Switch():
                     (mended if action.on else broken)[sample(Relay(action.input)).name].append(chosen(number))
+                case RoadOrder(road, mode, obstacle):
+                    contact, opens = (XAR, mode == "closed") if mode else (XCR, obstacle)
+                    (broken if opens else mended)[sample(contact(road)).name].append(chosen(number))
                 case Fault():
                     points = action.equipment.removeprefix("points ")
                     for name in [action.relay] if action.relay else [sample(it(points)).name for it in (NKR, RKR)]:
@@ -48,7 +73,7 @@ def surroundings(program: Program, choices: Sequence[Choice]) -> list[Equation]:
                         faulty.add(name)
                 case Repair():
                     repairs.append(chosen(number))
-    drive |= _equipment(program, circuit)
+    drive |= _equipment(program, circuit) | _crossings(program, circuit, choices)
     for name in dict.fromkeys([*drive, *pressed, *broken]):
         rest = ALWAYS if program.map.read(program.warm, name) else NEVER
         press = any_of(pressed[name])
@@ -63,6 +88,19 @@ def _latch(circuit: Circuit, name: str, up: Expr, down: Expr) -> Relay:
     relay = watcher("latch", name)
     circuit.wire(relay, (relay | up) & ~down)
     return relay
+
+
+def _crossings(program: Program, circuit: Circuit, choices: Sequence[Choice]) -> dict[str, Expr]:
+    contacts: dict[str, Expr] = {}
+    orders = [(it.action, n) for n, choice in enumerate(choices) for it in choice if isinstance(it.action, RoadOrder)]
+    for name, crossing in program.station.crossings.items():
+        modes = [(order.mode, chosen(number)) for order, number in orders if order.crossing == name and order.mode]
+        on, off = (any_of(made for mode, made in modes if (mode == "shunting") == wanted) for wanted in (True, False))
+        contacts[sample(XSR(name)).name] = _latch(circuit, XSR(name).name, on, off)
+        if crossing.barriers:
+            contacts[sample(XKR(name)).name] = down = watcher(name, "down")
+            circuit.wire(down, ~XOR(name), after_ms=LOWERING_MS)
+    return contacts
 
 
 def _equipment(program: Program, circuit: Circuit) -> dict[str, Expr]:

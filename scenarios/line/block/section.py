@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from interlock.line.model import Section
 from interlock.line.names import qualified
+from interlock.logic.circuit import Relay
 from interlock.logic.relays import UNR, XOR
 from interlock.station.block_ends import TURN_MS
 from interlock.station.layout import Side
@@ -13,6 +14,7 @@ from io_sim.railway import Railway
 from scenarios.faults.equations import rewired_logic
 from scenarios.field.field import Field
 from scenarios.field.timeline import Timeline
+from scenarios.files.scenario import Expectation
 from scenarios.line.block.faults import SectionFaults
 from scenarios.line.block.instrument import Instrument
 from scenarios.line.block.loop import LINK_FAULTS, Loop
@@ -46,6 +48,8 @@ class SectionField:
         self._stations = {name: fields[name].railway for name in section.stations.values()}
         self._period = TURN_MS // scenario.cycle_ms
         self._counting = section.units[0].axle_counters
+        expected = (step.action.states for step in scenario.steps if isinstance(step.action, Expectation))
+        self._named = {subject for states in expected for subject in states if subject.startswith("output ")}
         self._seen: list[object] = []
         self._heard: list[list[int]] = []
 
@@ -159,6 +163,9 @@ class SectionField:
         subject, refusal = f"unit {at_work.unit.name}", at_work.refusal
         words = f"the matrix program refused {refusal.output}: {refusal.reason}" if refusal else ""
         self._timeline.state(subject, "running" if at_work.running else "stopped", words)
+        for relay in at_work.program.circuit.outputs if self._named else ():
+            if (output := at_work.unit.output_subject(relay)) in self._named:
+                self._timeline.state(output, f"{at_work.is_up(Relay(relay)):d}")
         for fault in (each for each in self.faults.at_work if words and each.relay and each.equipment == subject):
             self.faults.noticed(cycle, fault.number, words, "matrix program")
 

@@ -69,6 +69,8 @@ class LineStepReader:
         found: dict[str, Collection[str]] = {f"crossing {name}": CROSSING_STATES for name in self._roads}
         for section in self._line.sections.values():
             found |= section_subjects(section)
+        for program in self._scenario.units.values():
+            found |= {program.unit.output_subject(each): ("0", "1") for each in program.circuit.outputs}
         return found | {f"staff {name}": ("none", "called", "working") for name in self._line.stops}
 
     @cached_property

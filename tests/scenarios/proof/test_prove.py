@@ -9,7 +9,7 @@ from interlock.proof.properties import KINDS
 from scenarios import load_scenario, run_virtual
 from scenarios.files.scenario_file import standing_scenario
 from scenarios.proof import prove
-from scenarios.proof.run import ROUNDS, Examiner
+from scenarios.proof.examiner import ROUNDS, Examiner
 from tests.helpers import long
 from tests.scenarios.slips import changed
 

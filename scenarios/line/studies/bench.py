@@ -1,0 +1,62 @@
+"""A line on the test bench: what inspection and proof do to it, and how they write that down as a scenario."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from hashlib import sha256
+
+from interlock.line.model import Line, Section
+from interlock.logic.program import Program
+from interlock.version import __version__
+from scenarios.files.bundled import load_line, portable_name
+from scenarios.files.moves import Move
+from scenarios.files.scenario import Scenario
+from scenarios.files.settings import Settings, checked_cycle
+from scenarios.files.writer import scalar, scenario_text, seconds
+from scenarios.line.files.scenario_file import standing_on_line
+from scenarios.line.scenario import LineScenario
+
+
+def standing_line(line: str | os.PathLike[str], architecture: str, cycle_ms: int) -> LineScenario:
+    return standing_on_line(load_line(line), Settings(checked_cycle(cycle_ms)), architecture, ("", "--arch"))
+
+
+def line_checksum(standing: LineScenario) -> str:
+    """Of the logic of every station and block unit."""
+    stations = (each.program.checksum for each in standing.stations.values())
+    units = (block.data for each in standing.units.values() for block in each.logic.blocks)
+    return sha256(b"\n".join([*stations, *units])).hexdigest()
+
+
+def distinct_stations(standing: LineScenario) -> Iterator[tuple[Scenario, list[str]]]:
+    """Each with the names of all that have its file and its equations. It stands alone, with every direction given."""
+    alike: dict[object, list[str]] = {}
+    for name, each in standing.stations.items():
+        alike.setdefault((each.station_path, each.program.checksum), []).append(name)
+    for names in alike.values():
+        own = standing.stations[names[0]]
+        station = own.program.station
+        sending = replace(station, ends={name: replace(end, first=True) for name, end in station.ends.items()})
+        yield replace(own, program=Program(sending, own.cycle_ms), on_line=False), names
+
+
+def around(standing: LineScenario, section: Section) -> LineScenario:
+    """Only a section's two stations and what lies between them, so that a long line costs no more than a short one."""
+    line, names = standing.line, list(section.stations.values())
+    sections = {name: each for name, each in line.sections.items() if each.stations == section.stations}
+    cut: Line = replace(line, stops={name: line.stops[name] for name in names}, sections=sections)
+    units = {name: each for name, each in standing.units.items() if each.unit.section in sections}
+    return replace(standing, line=cut, stations={name: standing.stations[name] for name in names}, units=units)
+
+
+def on_line(words: str, **keys: object) -> Move:
+    """A step by its keys. One that ends in `_`, or has one for a hyphen, is so only to suit Python."""
+    written = (f"{key.rstrip('_').replace('_', '-')}: {scalar(value)}" for key, value in keys.items())
+    return Move(words, ", ".join(written))
+
+
+def scenario_on_line(standing: LineScenario, comments: Iterable[str], duration_ms: int, steps: Iterable[str]) -> str:
+    """The text of a scenario that works a standing line from a warm start."""
+    keys: dict[str, object] = {"line": portable_name(standing.line.path), "architecture": standing.architecture}
+    keys |= {"duration": seconds(duration_ms), "cycle_ms": standing.cycle_ms}
+    return scenario_text([*comments, f"interlock {__version__}"], keys, steps)

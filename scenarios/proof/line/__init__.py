@@ -1,0 +1,1 @@
+"""Proving a line: its stations, its block units, and the agreement in each section."""
