@@ -42,6 +42,7 @@ class Railway:
         self.waiting: list[Working] = []
         self.trains: list[Train] = []
         self.changes = 0  # counts every change to tracks, points and lamps, so that readers can skip quiet cycles
+        self._on: dict[str, list[Train]] = {}  # by track
         self._moving: list[str] = []
         self._closing: list[LevelCrossing] = []
 
@@ -125,7 +126,7 @@ class Railway:
         if not self.trains:
             return
         for train in self.trains:
-            train.look_out(self.trains, self.lie, self.posts, self._is_barred)
+            train.look_out(self._on, self.lie, self.posts, self._is_barred)
         if [train for train in self.trains if train.run(ms / 1000, self.lie, self.posts)]:
             self.trains = [train for train in self.trains if not train.gone]
             self._find_occupied()
@@ -173,8 +174,10 @@ class Railway:
                 train.look_ahead(self.lie)
 
     def _find_occupied(self) -> None:
-        self.occupied = (
-            self.shunted | self.visited | {piece.track for train in self.trains for piece, _ in train.pieces}
-        )
+        self._on = {}
+        for train in self.trains:
+            for track in {piece.track for piece, _ in train.pieces}:
+                self._on.setdefault(track, []).append(train)
+        self.occupied = self.shunted | self.visited | self._on.keys()
         self.reads_occupied = self.occupied - self.failures.blind | self.failures.down
         self.changes += 1

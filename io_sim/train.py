@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
@@ -117,24 +117,27 @@ class Train:
             self.points_ahead.update(each.points for each in path.turnouts)
 
     def look_out(
-        self, others: "Iterable[Train]", lie: Lie, aspects: Mapping[str, str], barred: Callable[[str], bool]
+        self, on: "Mapping[str, list[Train]]", lie: Lie, aspects: Mapping[str, str], barred: Callable[[str], bool]
     ) -> None:
-        """Finds the nearest train or unsafe crossing on the way ahead, while it runs on sight or is about to."""
+        """Finds the nearest train or unsafe crossing ahead, while it runs on sight or is about to.
+
+        `on` has the trains on each track.
+        """
         self.obstacle, way = math.inf, self.ahead.pieces
         if self.ahead.ends_at == "signal" and (aspects[self.ahead.end] in READY_TO_STOP or self.waved):
             way += self._layout.path_from(self.ahead.end, lie).pieces
         elif self.driver.last_aspect not in READY_TO_STOP:
             return
-        starts = dict(zip(way, accumulate((each.metres for each in way), initial=self._joint_at), strict=False))
-        roads = (at for piece, at in starts.items() if barred(piece.end(OTHER_SIDE[self.heading])))
+        starts = list(zip(way, accumulate((each.metres for each in way), initial=self._joint_at), strict=False))
+        roads = (at for piece, at in starts if barred(piece.end(OTHER_SIDE[self.heading])))
         self.obstacle = road = next(roads, math.inf)
-        starts |= self.pieces
-        for other in others:
-            for piece, begins in other.pieces if other is not self else ():
-                left, right = other.extent_on(piece, begins)
-                at = starts.get(piece, math.inf) + (left if self.heading == "right" else piece.metres - right)
-                if at >= self.head:
-                    self.obstacle = min(self.obstacle, at)
+        for piece, start in (*self.pieces, *starts):
+            for other in on.get(piece.track, ()):
+                for begins in (at for its, at in other.pieces if its is piece and other is not self):
+                    left, right = other.extent_on(piece, begins)
+                    at = start + (left if self.heading == "right" else piece.metres - right)
+                    if at >= self.head:
+                        self.obstacle = min(self.obstacle, at)
         self.before_road = self.obstacle == road
 
     def reverse(self, lie: Lie) -> None:
