@@ -95,12 +95,6 @@ class CallRecord:
     depart: int | None = None  # or passes
     track: str = ""
 
-    @property
-    def late_s(self) -> list[int]:
-        """At each of its times that was planned and has come."""
-        times = (self.planned_arrive, self.arrive), (self.planned_depart, self.depart)
-        return [actual - planned for planned, actual in times if planned is not None and actual is not None]
-
 
 def lateness(late_s: int, due: int | None, now: int) -> int:
     """A train's at its last time, or already at its next."""
@@ -116,6 +110,18 @@ class TrainRecord:
     worst_s: int  # at any of its times
     finished: bool
     calls: list[CallRecord]
+
+
+def train_record(
+    name: str, kind: str, heading: str, calls: list[CallRecord], now: int, *, finished: bool
+) -> TrainRecord:
+    """A late train may yet make up time, so one that has not finished is sure only to miss the times that are past."""
+    times = [
+        pair for call in calls for pair in ((call.planned_arrive, call.arrive), (call.planned_depart, call.depart))
+    ]
+    known = [(planned, actual) for planned, actual in times if actual is not None or not finished]
+    late = [(now if actual is None else actual) - planned for planned, actual in known if planned is not None]
+    return TrainRecord(name, kind, heading, max([0, *late[-1:]]), max([0, *late]), finished, calls)
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ class LinePrinter(RunPrinter):
         for train in line.trains:
             least = "" if train.finished else "at least "
             begun = any(call.track for call in train.calls)
-            if begun or train.delay_s:
+            if begun or train.worst_s:
                 way = f"{train.calls[0].station} to {train.calls[-1].station}"
                 rows.append([train.name, train.kind, way, f"{least}{train.delay_s:,}", f"{least}{train.worst_s:,}"])
         self._console.print("\nDelays", style="bold")

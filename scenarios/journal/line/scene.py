@@ -7,7 +7,7 @@ from typing import Any
 from scenarios.journal.line.plan import LinePlan, ServicePlan
 from scenarios.journal.lines import Line
 from scenarios.journal.scene import Scene, scene_from_json
-from scenarios.result import CallRecord, Failover, LineRecord, StationRecord, TrainRecord, lateness
+from scenarios.result import CallRecord, Failover, LineRecord, StationRecord, TrainRecord, lateness, train_record
 
 TOLD = ("event", "step", "fault", "refused", "held", "alarm", "process", "call", "hazard", "failure")
 """The lines of the line's own timeline. They have the line's names, wherever they are `at`."""
@@ -61,12 +61,11 @@ class LineScene(Scene):
         return super().to_json() | {"places": {name: each.to_json() for name, each in self.places.items()}}
 
     def _train_record(self, plan: LinePlan, name: str, service: ServicePlan) -> TrainRecord:
-        told, late = self.times.get(name, {}), self.late_s(plan, name)
+        told, now = self.times.get(name, {}), plan.clock_s + int(self.t)
         calls = [CallRecord(*each) for each in service.calls]
         for call, actual in zip(calls, told.get("calls", ()), strict=False):
             call.arrive, call.depart, call.track = actual
-        worst = max([0, late, *(each for call in calls for each in call.late_s)])
-        return TrainRecord(name, service.kind, service.heading, max(late, 0), worst, told.get("finished", False), calls)
+        return train_record(name, service.kind, service.heading, calls, now, finished=told.get("finished", False))
 
 
 def line_scene_from_json(data: Mapping[str, Any]) -> LineScene:

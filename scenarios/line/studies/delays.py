@@ -155,7 +155,7 @@ def _run(path: Path, seed: int | None, case: tuple[str | None, bool]) -> Result:
 
 def _was_due(train: TrainRecord) -> bool:
     """A run with a `duration` may end before a train's time has come."""
-    return bool(train.delay_s) or any(call.track for call in train.calls)
+    return bool(train.worst_s) or any(call.track for call in train.calls)
 
 
 def _compare(without_faults: Result, with_faults: Result, due: set[str]) -> Comparison:

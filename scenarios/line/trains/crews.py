@@ -16,7 +16,7 @@ from scenarios.field.timeline import Timeline
 from scenarios.line.rails import Rails
 from scenarios.line.scenario import LineScenario
 from scenarios.line.trains.yard import Yard
-from scenarios.result import CallRecord, TrainRecord, lateness
+from scenarios.result import CallRecord, TrainRecord, lateness, train_record
 
 AT_PLATFORM_S = 180
 """A train that starts from a platform is put there so long before it leaves."""
@@ -127,17 +127,10 @@ class Crews:
                 self._follow(run, run.train)
 
     def records(self) -> list[TrainRecord]:
-        records = []
-        for run in self.runs.values():
-            service, late = run.service, self._lateness(run)
-            worst = max([late, *(each for call in run.calls for each in call.late_s)])
-            finished = run.is_done
-            records.append(
-                TrainRecord(
-                    service.name, service.kind.name, service.heading, max(late, 0), max(worst, 0), finished, run.calls
-                )
-            )
-        return records
+        return [
+            train_record(name, run.service.kind.name, run.service.heading, run.calls, self._now, finished=run.is_done)
+            for name, run in self.runs.items()
+        ]
 
     def _new_run(self, service: Service) -> Run:
         calls = [CallRecord(each.station, each.arrive, each.depart) for each in service.calls]

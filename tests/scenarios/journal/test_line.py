@@ -52,7 +52,8 @@ def test_one_that_is_cut_short_shows_the_delay_so_far(run, tmp_path):
     (tmp_path / "cut.jsonl").write_text("".join(it for it in lines if json.loads(it).get("t", 0) <= 230), "utf-8")
     journal = open_journal(tmp_path / "cut.jsonl")
     [train] = journal.scene_at(230).line_record(journal.line).trains
-    assert (journal.cut_short, train.finished, train.delay_s, train.calls[0].track) == (True, False, 80, "AT")
+    assert (journal.cut_short, train.finished, train.worst_s, train.calls[0].track) == (True, False, 80, "AT")
+    assert train.delay_s == 0, "its last time has not come"
     assert (train.calls[0].depart, train.calls[1].arrive) == (None, None)
 
 

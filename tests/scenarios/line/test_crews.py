@@ -33,9 +33,10 @@ def test_a_late_train_keeps_its_least_dwell_and_its_delay_is_that_of_its_last_ti
     assert trains["L1"].worst_s == 600
 
 
-def test_a_train_that_has_not_finished_is_as_late_as_its_next_time_makes_it():
-    trains, _ = run(THROUGH[:2], STOPPING, clock="6:55", duration=1500)
-    assert (trains["L1"].finished, trains["L1"].delay_s) == (False, 600)
+@pytest.mark.parametrize(("duration", "delay_s", "worst_s"), [(930, 0, 30), (1500, 540, 600)])
+def test_a_train_that_has_not_finished_is_charged_only_what_it_cannot_make_up(duration, delay_s, worst_s):
+    trains, _ = run(THROUGH[:2], STOPPING, clock="6:55", duration=duration)
+    assert (trains["L1"].finished, trains["L1"].delay_s, trains["L1"].worst_s) == (False, delay_s, worst_s)
 
 
 def test_the_same_seed_gives_the_same_delays():
