@@ -70,7 +70,7 @@ def _timetable(
             raise InputError(Place(str(path)), cause)
         names = {name: _later_name(name, number, known) for name in running}
         journeys.append({name: journey(each, names[name], number, line, classes) for name, each in running.items()})
-    findings += link(journeys, known, line, berths)
+    findings += link(journeys, known, berths)
     if not any(journeys):
         findings.append(Finding("warning", Place(str(path)), "no train runs that day."))
     services = [service(each, line, berths, findings) for its in journeys for each in its.values()]

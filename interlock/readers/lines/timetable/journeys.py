@@ -104,7 +104,7 @@ def _lone_heading(draft: Draft, line: Line) -> Side:
     [row] = draft.rows
     sides = [side for side in OTHER_SIDE if _is_open(line, row.station, side)]
     arrives, departs = row.arrive.seconds is not None, row.depart.seconds is not None
-    if len(sides) != 1 or arrives == departs or (departs and row.arrive.mark != "start"):
+    if len(sides) != 1 or arrives == departs:
         raise InputError(row.place, f"train {draft.name} has only one station, so no direction. Give its other calls.")
     return OTHER_SIDE[sides[0]] if arrives else sides[0]
 

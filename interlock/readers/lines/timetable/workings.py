@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from interlock.errors import InputError, Place, unknown
-from interlock.line.model import Line
 from interlock.readers.lines.timetable.berths import Berths, Road, ranked
 from interlock.readers.lines.timetable.journeys import Journey
 from interlock.station.table import Finding
@@ -17,7 +16,7 @@ Day = Mapping[str, Journey]
 """By the names that the file gives."""
 
 
-def link(days: Sequence[Day], known: Collection[str], line: Line, berths: Berths) -> list[Finding]:
+def link(days: Sequence[Day], known: Collection[str], berths: Berths) -> list[Finding]:
     """`known` has every train in the files, whether it runs or not."""
     findings: list[Finding] = []
     forms = {each: _nexts(each, days, known, findings) for day in days for each in day.values()}
@@ -35,8 +34,6 @@ def link(days: Sequence[Day], known: Collection[str], line: Line, berths: Berths
             raise InputError(_place(each), f"{cause}. Check which trains name {nexts[0].name} as their next.")
         if each is arrivals[-1]:
             _hand_over(arrivals, nexts, berths)
-            if len(arrivals) > 1:
-                findings += _cannot_join(each, line)
     return findings
 
 
@@ -162,11 +159,3 @@ def _share_tracks(members: Sequence[tuple[Journey, int]], metres: float, berths:
         order = ranked([own for road in named if (own := like(road, shared))], visit.track, shared)
     for (train, number), own_choices in zip(members, choices, strict=True):
         train.roads[number] = tuple(own for road in order if (own := like(road, own_choices)))
-
-
-def _cannot_join(second: Journey, line: Line) -> list[Finding]:
-    station = second.visits[-1].station
-    if any(route.kind == "call-on" for route in line.stops[station].station.routes.values()):
-        return []
-    message = f"{station} has no call-on route, so no signal can let {second.name} on to the occupied track."
-    return [Finding("warning", _place(second), message)]

@@ -42,7 +42,7 @@ def test_a_train_with_no_way_out_ends_on_arrival_with_a_warning(tmp_path):
 
 
 def test_one_call_is_enough_at_the_end_of_the_line(tmp_path):
-    found = trains(tmp_path, "In,local,Damson,7:00,,,Out\nOut,local,Damson,start,7:10")
+    found = trains(tmp_path, "In,local,Damson,7:00,,,Out\nOut,local,Damson,,7:10")
     assert (found["In"].heading, found["In"].onward.how, found["Out"].exit) == ("left", "turn-back", "east")
 
 
