@@ -94,6 +94,7 @@ class CallRecord:
     arrive: int | None = None
     depart: int | None = None  # or passes
     track: str = ""
+    held: int | None = None  # when it halted, where it was to pass
 
 
 def lateness(late_s: int, due: int | None, now: int) -> int:

@@ -19,7 +19,8 @@ MAX_PANELS = 12
 MAX_LABELS = 60  # in a panel. More would hide the lines
 LATE_S = 60
 CAPTION = (
-    "Dashed lines are the plan, and solid ones what happened, drawn straight from one station to the next. "
+    "Dashed lines are the plan, and solid ones what happened, drawn straight from one station to the next, "
+    "so a wait at a signal between them shows as slow running. "
     "A train that ends a minute or more late has its minutes beside it."
 )
 
@@ -75,7 +76,7 @@ def _points(train: TrainRecord, metres: Mapping[str, float], *, planned: bool) -
     return [
         (time, metres[call.station])
         for call in train.calls
-        for time in ((call.planned_arrive, call.planned_depart) if planned else (call.arrive, call.depart))
+        for time in ((call.planned_arrive, call.planned_depart) if planned else (call.arrive, call.held, call.depart))
         if time is not None
     ]
 
@@ -196,7 +197,8 @@ def _label(
         actual, down = _points(train, metres, planned=False), train.heading == "right"
         name, colour, points = train.name[:16], colours[train.kind], actual or _points(train, metres, planned=True)
         begins, ends = (window[0] <= points[each][0] <= window[1] for each in (0, -1))
-        late = f" {'+' if train.finished else '≥'}{train.delay_s // 60}" * (train.delay_s >= LATE_S)
+        late = f" +{round(train.delay_s / 60)}" if train.finished else f" ≥{train.delay_s // 60}"
+        late *= train.delay_s >= LATE_S
         if begins:
             labels.append((points[0], down, name + late * (len(actual) < 2), colour))
         if ends and len(actual) > 1 and (late or not begins):

@@ -189,6 +189,8 @@ class Crews:
         if ahead.end in berths or (ahead.ends_at == "buffer" and split(ahead.end)[0] == call.station):
             run.near = ahead.end
             if not train.speed:
+                if run.stood_until is None and not call.stops:
+                    run.calls[run.call].held = self._now
                 run.stood_until = self._now
                 if run.leaves is None and (train.halts_at or ahead.ends_at == "buffer"):
                     self._arrive(run, train)
