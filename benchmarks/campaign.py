@@ -10,6 +10,7 @@ from benchmarks.figure import Figure
 from scenarios.campaign import run_campaign
 from scenarios.campaign.plan import make_plan
 from scenarios.campaign.workers import bench
+from scenarios.files.scenario_file import at_a_station
 
 _RUNS, _WHOLE_RUNS = 5000, 15
 
@@ -22,7 +23,7 @@ def figures() -> Iterator[Figure]:
     plan, traffic = make_plan(
         "failover", [], seed=None, compare=None, faults=1, common_cause=False, lasting_s=None, classes={}, kinds={}
     )
-    its = bench(plan, pickle.dumps(traffic.program.station), "2oo3")
+    its = bench(plan, pickle.dumps(at_a_station(traffic).program.station), "2oo3")
     began = time.process_time()
     rows = [its.run(run, shortcuts=False) for run in range(_WHOLE_RUNS)]
     whole = _WHOLE_RUNS / (time.process_time() - began)

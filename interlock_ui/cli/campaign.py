@@ -14,7 +14,9 @@ from interlock_ui.cli.options import Compare, Jobs, Json, ScenarioName, Seed, pr
 def campaign(
     scenario: ScenarioName = "failover",
     arch: Annotated[list[str] | None, typer.Option(metavar="A", help="An architecture. Repeat it to compare.")] = None,
-    runs: Annotated[int, typer.Option(metavar="N", help="Runs for each architecture.")] = 1000,
+    runs: Annotated[
+        int | None, typer.Option(metavar="N", help="Runs for each architecture: 1000, or 20 on a line.")
+    ] = None,
     seed: Seed = None,
     faults: Annotated[int, typer.Option(metavar="K", help="Independent faults in each run.")] = 1,
     common_cause: Annotated[bool, typer.Option("--common-cause", help="Put each fault in two channels.")] = False,
@@ -27,6 +29,12 @@ def campaign(
     ] = None,
     lasting: Annotated[
         float | None, typer.Option("--for", metavar="S", help="How long a fault lasts, if not to the end.")
+    ] = None,
+    repair: Annotated[
+        float | None, typer.Option(metavar="S", help="On a line, the time from a fault's showing to its repair: 1800.")
+    ] = None,
+    limit: Annotated[
+        float | None, typer.Option(metavar="S", help="On a line, how long late trains are waited for: --repair + 7200.")
     ] = None,
     compare: Compare = None,
     jobs: Jobs = None,
@@ -53,6 +61,8 @@ def campaign(
             faults=faults,
             common_cause=common_cause,
             lasting_s=lasting,
+            repair_s=repair,
+            limit_s=limit,
             classes=_weights("--class", classes),
             kinds=_weights("--kind", kinds),
             jobs=jobs,

@@ -5,20 +5,25 @@ import os
 import pickle
 import time
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from interlock.errors import InputError
-from interlock.logic.program import Program
 from scenarios.campaign.export import scenario_of
-from scenarios.campaign.plan import FORMAT, Plan, make_plan
+from scenarios.campaign.line.bench import LineBench, packed
+from scenarios.campaign.line.export import line_scenario_of
+from scenarios.campaign.plan import FORMAT, LinePlan, Plan, make_plan
 from scenarios.campaign.results.folder import DANGEROUS, Folder
 from scenarios.campaign.results.statistics import CONFIDENCE
 from scenarios.campaign.results.tally import Tally
 from scenarios.campaign.workers import bench, run_batches
+from scenarios.files.scenario import Scenario
+from scenarios.line.scenario import LineScenario
 from scenarios.pool import job_count
 
 MAX_RUNS = 100_000_000
+RUNS, RUNS_ON_A_LINE = 1000, 20
 _BATCH = 40
 
 
@@ -26,12 +31,14 @@ def run_campaign(
     scenario: str | os.PathLike[str] = "failover",
     *,
     architectures: Sequence[str] = (),
-    runs: int = 1000,
+    runs: int | None = None,
     seed: int | None = None,
     compare: str | None = None,
     faults: int = 1,
     common_cause: bool = False,
     lasting_s: float | None = None,
+    repair_s: float | None = None,
+    limit_s: float | None = None,
     classes: Mapping[str, float] | None = None,
     kinds: Mapping[str, float] | None = None,
     jobs: int | None = None,
@@ -41,10 +48,11 @@ def run_campaign(
 ) -> dict[str, Any]:
     """Runs `runs` cases under each architecture, and returns what `campaign --json` prints.
 
-    With `out`, the rows are kept there, and a campaign that was interrupted goes on.
+    By default that is 1,000 at a station and 20 on a line. With `out`, the rows are kept there, and a campaign that was
+    interrupted goes on.
     """
     began = time.perf_counter()
-    if not 1 <= runs <= MAX_RUNS:
+    if runs is not None and not 1 <= runs <= MAX_RUNS:
         raise InputError("--runs", f"{runs} is out of range. Give a number from 1 to the limit of {MAX_RUNS:,}.")
     jobs = job_count(jobs)
     plan, traffic = make_plan(
@@ -57,8 +65,13 @@ def run_campaign(
         lasting_s=lasting_s,
         classes=classes or {},
         kinds=kinds or {},
+        repair_s=repair_s,
+        limit_s=limit_s,
     )
-    station, total = pickle.dumps(traffic.program.station), runs * len(plan.architectures)
+    if isinstance(traffic, LineScenario):
+        station, total, batch = packed(traffic), (runs or RUNS_ON_A_LINE) * len(plan.architectures), 1
+    else:
+        station, total, batch = pickle.dumps(traffic.program.station), (runs or RUNS) * len(plan.architectures), _BATCH
     tallies = {name: Tally(plan, name) for name in plan.architectures}
     bench(plan, station, plan.architectures[0])  # so that a scenario that is unsafe by itself is refused at once
     folder = Folder(Path(out), plan) if out else None
@@ -74,8 +87,8 @@ def run_campaign(
             )
         resumed = done
         progress(done, total)
-        batches = (range(start, min(start + _BATCH, total)) for start in range(done, total, _BATCH))
-        workers = min(jobs, -(-(total - done) // _BATCH))
+        batches = (range(start, min(start + batch, total)) for start in range(done, total, batch))
+        workers = min(jobs, -(-(total - done) // batch))
         with contextlib.closing(run_batches(plan, station, batches, jobs=workers, scheduler=scheduler)) as results:
             for rows in results:
                 if folder:
@@ -86,7 +99,7 @@ def run_campaign(
         summary = _summary(plan, tallies) | {"findings": [f"{each.place}: {each.message}" for each in traffic.findings]}
         summary |= {"resumed": resumed, "wall_s": time.perf_counter() - began}
         if folder:
-            _shrink_examples(folder, plan, traffic.program, summary)
+            _shrink_examples(folder, summary, partial(_shrunk, plan, traffic, station))
             folder.write_summary(summary)
     return summary
 
@@ -107,16 +120,31 @@ def _summary(plan: Plan, tallies: Mapping[str, Tally]) -> dict[str, Any]:
         "format": FORMAT,
         **{key: getattr(plan, key) for key in about},
         "duration_s": plan.end_ms / 1000,
+        **_of_a_line(plan),
         "mix": plan.mix_in_words(),
         "confidence": CONFIDENCE,
         "architectures": {name: tally.to_json() for name, tally in tallies.items()},
     }
 
 
-def _shrink_examples(folder: Folder, plan: Plan, program: Program, summary: dict[str, Any]) -> None:
+def _of_a_line(plan: Plan) -> dict[str, Any]:
+    if not isinstance(plan, LinePlan):
+        return {}
+    return {"line": {"trains": len(plan.trains), "repair_s": plan.repair_ms / 1000, "limit_s": plan.limit_ms / 1000}}
+
+
+def _shrink_examples(folder: Folder, summary: dict[str, Any], shrunk: Callable[[str, int], str]) -> None:
     for architecture, its in summary["architectures"].items():
         for example in its["dangerous_runs"]:
             run = int(example["id"].rpartition("/")[2])
             example["file"] = f"{DANGEROUS}/{architecture}-{run}.yaml"
             if not (folder.path / example["file"]).exists():
-                folder.write(example["file"], scenario_of(plan, program, architecture, run, shrink=True))
+                folder.write(example["file"], shrunk(architecture, run))
+
+
+def _shrunk(plan: Plan, traffic: Scenario | LineScenario, station: bytes, architecture: str, run: int) -> str:
+    if isinstance(traffic, Scenario):
+        return scenario_of(plan, traffic.program, architecture, run, shrink=True)
+    its = bench(plan, station, architecture)
+    assert isinstance(its, LineBench)
+    return line_scenario_of(its, run, shrink=True)

@@ -9,14 +9,14 @@ from channels.vital.architecture import find_architecture
 from interlock.errors import InputError, quoted, unknown
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
-from scenarios.campaign.plan import Plan, layout_checksum
-from scenarios.campaign.results.folder import read_plan
+from scenarios.campaign.line.bench import LineBench
+from scenarios.campaign.line.export import line_scenario_of, traffic_of
+from scenarios.campaign.plan import LinePlan, Plan, layout_checksum
+from scenarios.campaign.results.folder import PLAN, read_plan
 from scenarios.campaign.runs.draws import Draws
-from scenarios.campaign.runs.trial import GRACE_CYCLES, Danger, Trial
+from scenarios.campaign.runs.trial import AFTER_DANGER_MS, Danger, Trial
 from scenarios.files.bundled import bundled, portable_name
-from scenarios.files.writer import scalar, scenario_text, seconds
-
-_AFTER_MS = 2000
+from scenarios.files.writer import scenario_text
 
 
 def export_run(folder: str | os.PathLike[str], run: str, *, shrink: bool = False) -> str:
@@ -28,6 +28,9 @@ def export_run(folder: str | os.PathLike[str], run: str, *, shrink: bool = False
     architecture = match[1] or plan.architectures[0]
     if architecture not in plan.architectures:
         raise InputError("RUN", unknown("architecture of this campaign", architecture, plan.architectures))
+    if isinstance(plan, LinePlan):
+        bench = LineBench(plan, traffic_of(plan, Path(folder) / PLAN), architecture)
+        return line_scenario_of(bench, int(match[2]), shrink=shrink)
     path = Path(plan.station_path)
     program = Program(read_station(bundled("station").get(portable_name(path), path)), plan.cycle_ms)
     if (program.checksum.hex(), layout_checksum(program.station)) != (plan.station_checksum, plan.layout_checksum):
@@ -53,18 +56,14 @@ def scenario_of(plan: Plan, program: Program, architecture: str, run: int, *, sh
     comments = [f"Run {architecture}/{run} of a campaign on {plan.scenario}{', shrunk' * shrink}."]
     if shrink and danger:
         steps, danger = _shrunk(steps, danger, danger_of)
-        end_ms = min(danger.cycle * plan.cycle_ms + _AFTER_MS, end_ms)
+        end_ms = min(danger.cycle * plan.cycle_ms + AFTER_DANGER_MS, end_ms)
     timed = plan.scenario_with(program, architecture, steps).steps
     lines = [step.text for step in timed if step.cycle * plan.cycle_ms <= end_ms]
     if danger:
         comments.append(f"It is dangerous: {danger.words}.")
-    if danger and danger.output:
-        at, until = (seconds(cycle * plan.cycle_ms) for cycle in (danger.cycle - GRACE_CYCLES, danger.cycle))
-        lines.append(f"{{at: {at}, until: {until}, expect: {{{scalar(f'output {danger.output}')}: 0}}}}  # this fails")
+        lines += danger.expectations(plan.cycle_ms)
     comments.append(f"interlock {plan.version}, station checksum {plan.station_checksum[:16]}")
-    keys: dict[str, object] = {"station": portable_name(Path(plan.station_path)), "architecture": architecture}
-    keys |= {"duration": seconds(end_ms), "seed": plan.seed, "cycle_ms": plan.cycle_ms, "compare": plan.compare}
-    keys |= {"start": "warm" if plan.warm else "cold", "networks": plan.networks}
+    keys = {"station": portable_name(Path(plan.station_path)), **plan.settings(architecture, end_ms)}
     return scenario_text(comments, keys, lines)
 
 

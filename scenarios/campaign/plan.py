@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
+from typing import Any
 
 from channels.vital.architecture import find_architecture
 from interlock.errors import InputError, unknown
@@ -13,10 +14,13 @@ from interlock.logic.program import Program
 from interlock.readers.yaml_tree import parse_yaml
 from interlock.station.model import Station
 from interlock.version import __version__
+from scenarios.campaign.line.traffic import last_cycle_of, line_keys, logic_checksum, read_keys, traffic_checksum
 from scenarios.faults.catalogue import CATALOGUE, why_not
 from scenarios.files.scenario import Scenario
-from scenarios.files.scenario_file import load_traffic
+from scenarios.files.scenario_file import NOT_TRAFFIC, load_without
 from scenarios.files.steps import StepReader
+from scenarios.files.writer import seconds
+from scenarios.line.scenario import LineScenario
 
 FORMAT = 1
 RUN_ON_MS = 13_000
@@ -24,6 +28,11 @@ RUN_ON_MS = 13_000
 DEFAULT_CLASSES = ("channel", "link", "input")
 MAX_FAULTS = 20
 MAX_CYCLES = 2_000_000
+REPAIR_S = 1800
+OVERTIME_S = 7200
+"""By default, trains on a line have the repair time and this much more to finish in."""
+MAX_TRAIN_LETTERS = 100_000
+"""A cell of runs.csv may list every train."""
 
 Mix = Mapping[str, Mapping[str, float]]
 """By class, each kind's chance of being drawn."""
@@ -55,6 +64,16 @@ class Plan:
     def end_ms(self) -> int:
         return (self.last_cycle + -(-RUN_ON_MS // self.cycle_ms)) * self.cycle_ms
 
+    @property
+    def _lasting_words(self) -> str:
+        return "to the end"
+
+    def settings(self, architecture: str, end_ms: int) -> dict[str, object]:
+        """As keys of a scenario file."""
+        keys: dict[str, object] = {"architecture": architecture, "duration": seconds(end_ms), "seed": self.seed}
+        keys |= {"cycle_ms": self.cycle_ms, "compare": self.compare}
+        return keys | {"start": "warm" if self.warm else "cold", "networks": self.networks}
+
     def mix(self, architecture: str) -> Mix:
         chosen, weights = find_architecture(architecture, "--arch"), dict(self.kinds) or dict.fromkeys(CATALOGUE, 1.0)
         able = [
@@ -81,7 +100,7 @@ class Plan:
             return ", ".join(name if even else f"{name} ({weight:g})" for name, weight in weights)
 
         drawn = {group for each in self.architectures for group in self.mix(each)}
-        lasting = "to the end" if self.lasting_ms is None else f"{self.lasting_ms / 1000:g} s"
+        lasting = self._lasting_words if self.lasting_ms is None else f"{self.lasting_ms / 1000:g} s"
         return (
             f"{self.faults} fault{'s' * (self.faults > 1)} a run{', each in two channels' * self.common_cause}, "
             f"at a random cycle, lasting {lasting}; "
@@ -101,6 +120,35 @@ class Plan:
         return {"format": FORMAT, **asdict(self)}
 
 
+@dataclass(frozen=True)
+class LinePlan(Plan):
+    """Its station is the line, and its layout's checksum covers the timetable too."""
+
+    line_keys: str  # of a scenario file, as JSON
+    trains: tuple[str, ...]
+    repair_ms: int
+    limit_ms: int
+
+    @property
+    def latest_ms(self) -> int:
+        return self.end_ms + self.limit_ms
+
+    @property
+    def _lasting_words(self) -> str:
+        return "until repaired"
+
+    def keys(self, architecture: str, end_ms: int) -> dict[str, object]:
+        return {**json.loads(self.line_keys), **self.settings(architecture, end_ms)}
+
+    def mix_in_words(self) -> str:
+        repair = f"repaired {self.repair_ms / 1000:,g} s after it shows, with a reset if the station has stopped"
+        return f"{super().mix_in_words()} of a station drawn evenly; {repair}"
+
+
+def another_version(plan: Plan) -> InputError:
+    return InputError("a worker", f"has another interlock than this one, {plan.version}. Install the same on all.")
+
+
 def make_plan(
     scenario: str | os.PathLike[str],
     architectures: Sequence[str],
@@ -112,14 +160,20 @@ def make_plan(
     lasting_s: float | None,
     classes: Mapping[str, float],
     kinds: Mapping[str, float],
-) -> tuple[Plan, Scenario]:
+    repair_s: float | None = None,
+    limit_s: float | None = None,
+) -> tuple[Plan, Scenario | LineScenario]:
     names = tuple(dict.fromkeys(find_architecture(each, "--arch").name for each in architectures))
-    traffic = load_traffic(scenario, architecture=next(iter(names), None), seed=seed, compare=compare)
+    traffic = load_without(scenario, next(iter(names), None), seed, compare, NOT_TRAFFIC)
     if not 1 <= faults <= MAX_FAULTS:
         raise InputError("--faults", f"{faults} is out of range. Give a number from 1 to the limit of {MAX_FAULTS}.")
-    if lasting_s is not None and not 0.001 <= lasting_s <= 1_000_000:
-        raise InputError("--for", f"{lasting_s:g} is out of range. Give from 0.001 to 1,000,000 seconds.")
-    if traffic.last_cycle > MAX_CYCLES:
+    for option, given in (("--for", lasting_s), ("--repair", repair_s), ("--limit", limit_s)):
+        if given is not None and not 0.001 <= given <= 1_000_000:
+            raise InputError(option, f"{given:g} is out of range. Give from 0.001 to 1,000,000 seconds.")
+        if given is not None and option != "--for" and isinstance(traffic, Scenario):
+            raise InputError(option, "is for a scenario on a line, where a fault costs delay. Leave it out.")
+    last_cycle = traffic.last_cycle if isinstance(traffic, Scenario) else last_cycle_of(traffic)
+    if last_cycle > MAX_CYCLES:
         raise InputError(str(traffic.path), f"is longer than a campaign's limit of {MAX_CYCLES:,} cycles. Shorten it.")
     groups = dict.fromkeys(each.group for each in CATALOGUE.values())
     _check_weights("--class", classes, groups)
@@ -127,20 +181,21 @@ def make_plan(
     classes = classes or dict.fromkeys([CATALOGUE[kind].group for kind in kinds] or DEFAULT_CLASSES, 1.0)
     for kind in (kind for kind in kinds if CATALOGUE[kind].group not in classes):
         raise InputError("--kind", f"{kind} is of the class {CATALOGUE[kind].group}, which --class leaves out. Add it.")
+    station = traffic if isinstance(traffic, Scenario) else next(iter(traffic.stations.values()))
     plan = Plan(
         traffic.name,
-        traffic.program.station.name,
-        str(traffic.station_path.resolve()),
-        traffic.program.checksum.hex(),
-        layout_checksum(traffic.program.station),
+        station.program.station.name,
+        str(station.station_path.resolve()),
+        station.program.checksum.hex(),
+        layout_checksum(station.program.station),
         __version__,
         traffic.seed,
-        names or (traffic.architecture.name,),
-        traffic.architecture.compare,
+        names or (station.architecture.name,),
+        station.architecture.compare,
         traffic.cycle_ms,
-        traffic.last_cycle,
-        traffic.warm,
-        traffic.networks,
+        last_cycle,
+        station.warm,
+        station.networks,
         tuple(step.text for step in traffic.steps),
         faults,
         common_cause,
@@ -153,7 +208,31 @@ def make_plan(
             raise InputError("--common-cause", f"needs two channels, and {name} has one. Leave that --arch out.")
         if not plan.mix(name):
             raise InputError("--arch", f"{name} can have none of the faults that were chosen. Choose others.")
-    return plan, traffic
+    if isinstance(traffic, Scenario):
+        return plan, traffic
+    if not names and "+" in traffic.architecture:
+        raise InputError("--arch", f"is needed, because the line's stations differ ({traffic.architecture}). Give one.")
+    return _on_line(plan, traffic, REPAIR_S if repair_s is None else repair_s, limit_s)
+
+
+def _on_line(plan: Plan, loaded: LineScenario, repair_s: float, limit_s: float | None) -> tuple[Plan, LineScenario]:
+    """The traffic is read again from the keys that `export` will write, so that a replay has the very same."""
+    keys, path = line_keys(loaded), loaded.path or Path()
+    traffic = read_keys(keys | plan.settings(plan.architectures[0], plan.end_ms), plan.steps, path)
+    trains = tuple(each.name for each in traffic.timetable.services) if traffic.timetable else ()
+    if sum(len(each) + 10 for each in trains) > MAX_TRAIN_LETTERS:
+        raise InputError(str(path), "has more trains than a campaign's rows can list. Take fewer, with 'last_train'.")
+    own: dict[str, Any] = {
+        "station": traffic.line.name,
+        "station_path": str(traffic.line.path.resolve()),
+        "station_checksum": logic_checksum(traffic),
+        "layout_checksum": traffic_checksum(traffic),
+        "line_keys": json.dumps(keys),
+        "trains": trains,
+        "repair_ms": round(repair_s * 1000),
+        "limit_ms": round((repair_s + OVERTIME_S if limit_s is None else limit_s) * 1000),
+    }
+    return LinePlan(**asdict(plan) | own), traffic
 
 
 def layout_checksum(station: Station) -> str:

@@ -12,7 +12,8 @@ from typing import Any
 from interlock.errors import InputError
 from interlock.logic.program import Program
 from interlock.version import __version__
-from scenarios.campaign.plan import Plan
+from scenarios.campaign.line.bench import LineBench
+from scenarios.campaign.plan import LinePlan, Plan, another_version
 from scenarios.campaign.results.row import Row
 from scenarios.campaign.runs.bench import Bench
 from scenarios.pool import in_order, in_pool
@@ -23,14 +24,16 @@ _ONE_AT_A_TIME = threading.Lock()  # a Dask worker has threads, and they share t
 
 
 def run_batch(plan: Plan, station: bytes, indices: range) -> list[Row]:
-    """The station comes with the batch, so a worker needs no file."""
+    """The station, or the line and its trains, comes with the batch, so a worker needs no file."""
     with _ONE_AT_A_TIME:
         places = (divmod(index, len(plan.architectures)) for index in indices)
         return [bench(plan, station, plan.architectures[turn]).run(run) for run, turn in places]
 
 
 @lru_cache(maxsize=6)
-def bench(plan: Plan, station: bytes, architecture: str) -> Bench:
+def bench(plan: Plan, station: bytes, architecture: str) -> Bench | LineBench:
+    if isinstance(plan, LinePlan):
+        return LineBench(plan, station, architecture)
     return Bench(plan, _program(plan, station), architecture)
 
 
@@ -38,7 +41,7 @@ def bench(plan: Plan, station: bytes, architecture: str) -> Bench:
 def _program(plan: Plan, station: bytes) -> Program:
     program = Program(pickle.loads(station), plan.cycle_ms) if plan.version == __version__ else None
     if program is None or program.checksum.hex() != plan.station_checksum:
-        raise InputError("a worker", f"has another interlock than this one, {plan.version}. Install the same on all.")
+        raise another_version(plan)
     return program
 
 

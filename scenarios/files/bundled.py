@@ -33,12 +33,8 @@ def find(kind: Kind, name: str | os.PathLike[str], beside: Path = Path(), place:
 
 
 def portable_name(station: Path) -> str:
-    """A bundled station's or line's name, which holds on any machine, or else its whole path."""
-    is_bundled = station.parts[-4:-2] == ("scenarios", "bundled") and station.parent.name in (
-        "stations",
-        "lines",
-        "timetables",
-    )
+    """A bundled station's, line's or timetable's name, which holds on any machine, or else its whole path."""
+    is_bundled = station.parts[-4:-2] == ("scenarios", "bundled") and station.parent.name != "scenarios"
     return station.stem if is_bundled else str(station.absolute())
 
 

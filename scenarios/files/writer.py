@@ -20,11 +20,15 @@ def flow_text(node: Node) -> str:
     return f"[{', '.join(map(flow_text, node.value))}]" if isinstance(node.value, list) else scalar(node.value)
 
 
+def _value(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else scalar(value)
+
+
 def seconds(ms: int) -> str:
     return f"{ms // 1000}.{ms % 1000:03}".rstrip("0").rstrip(".")
 
 
 def scenario_text(comments: Iterable[str], keys: Mapping[str, object], steps: Iterable[str]) -> str:
     lines = [f"# {' '.join(comment.split())}" for comment in comments]
-    lines += [f"{key}: {scalar(value)}" for key, value in {"format": FORMAT, **keys}.items()]
+    lines += [f"{key}: {_value(value)}" for key, value in {"format": FORMAT, **keys}.items()]
     return "\n".join([*lines, "", "steps:", *(f"  - {step}" for step in steps), ""])

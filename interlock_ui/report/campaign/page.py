@@ -8,7 +8,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from interlock_ui.report.campaign import words
+from interlock_ui.report.campaign import delays, words
 from interlock_ui.report.charts import COLOURS, MARKERS, inline_svg, new_figure
 from interlock_ui.report.page import render
 
@@ -31,8 +31,10 @@ def campaign_page(summary: Mapping[str, Any]) -> str:
         "outcomes": _outcomes(architectures),
         "rates": _rates(architectures) if with_rates else None,
         "times": _times(architectures, summary["cycle_ms"]),
+        "delays": _delays(costs) if (costs := delays.delays_of(summary)) else None,
     }
-    return render("campaign.html", summary=summary, architectures=architectures, charts=charts, words=words)
+    values = {"charts": charts, "words": words, "delays": delays, "costs": costs}
+    return render("campaign.html", summary=summary, architectures=architectures, **values)
 
 
 def _outcomes(architectures: _Architectures) -> Markup:
@@ -74,6 +76,28 @@ def _rates(architectures: _Architectures) -> Markup:
         axes.set(xscale="log", title=title, xlabel="For each fault that one channel collects")
     panels[0].set_yticks(range(len(architectures)), list(architectures))
     panels[0].set(ylim=(len(architectures) - 0.5, -0.5), xlim=(least / 2, None))
+    return inline_svg(figure)
+
+
+def _delays(costs: _Architectures) -> Markup:
+    figure = new_figure(9, max(2.8, 1.2 + 0.4 * len(costs)))
+    means, spread = figure.subplots(1, 2)
+    for place, (name, its) in enumerate((name, its["total"]) for name, its in costs.items()):
+        mean = its["mean"] / 60
+        bounds = None if its["mean_low"] is None else [[mean - its["mean_low"] / 60], [its["mean_high"] / 60 - mean]]
+        means.errorbar(mean, place, xerr=bounds, color=COLOURS[name], marker=MARKERS[name], capsize=3, clip_on=False)
+        means.annotate(delays.mean_words(its), (mean, place), (4, 7), textcoords="offset points", fontsize=8)
+        values, counts = zip(*its["histogram"], strict=True)
+        above = [1 - each / its["count"] for each in accumulate(counts)]
+        width = 1.2 + 1.1 * (len(costs) - 1 - place)
+        times = [min(values[0], 0) / 60, *(each / 60 for each in values), max(values[-1] / 60, 1)]
+        spread.step(times, [1, *above, 0], where="post", label=name, color=COLOURS[name], linewidth=width)
+    means.set_yticks(range(len(costs)), list(costs))
+    means.set(ylim=(len(costs) - 0.5, -0.7), title="Mean of a run", xlabel="Minutes, all trains together")
+    means.set_xlim(min(means.dataLim.x0, 0), max(1.25 * means.dataLim.x1, 1))
+    spread.set(ylim=(-0.02, 1.02), title="Runs that cost more than this", xlabel="Minutes, all trains together")
+    spread.yaxis.set_major_formatter(PercentFormatter(1))
+    spread.legend(loc="best", fontsize=8)
     return inline_svg(figure)
 
 

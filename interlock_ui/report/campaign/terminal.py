@@ -6,14 +6,19 @@ from typing import Any
 
 from rich.console import Console
 
+from interlock_ui.report.campaign.delays import delays_of, mean_words, total_rows
 from interlock_ui.report.campaign.words import TIMES, rate_words, share_words, time_words
+from interlock_ui.report.line.columns import print_columns
 from interlock_ui.report.terminal import counted
+
+MAX_TRAINS = 20
 
 
 def print_campaign(console: Console, summary: Mapping[str, Any], out: Path | None) -> None:
     compare = ", comparing outputs only" * (summary["compare"] == "outputs")
+    place = "line" if "line" in summary else "station"
     console.print(
-        f"Campaign on {summary['scenario']} (station {summary['station']}{compare}), seed {summary['seed']}",
+        f"Campaign on {summary['scenario']} ({place} {summary['station']}{compare}), seed {summary['seed']}",
         style="bold",
     )
     console.print(f"{summary['mix']}.\nIntervals are exact, at {summary['confidence']:.0%}.", soft_wrap=False)
@@ -32,6 +37,7 @@ def print_campaign(console: Console, summary: Mapping[str, Any], out: Path | Non
         for example in its["dangerous_runs"][:3]:
             console.print(f"  {example['id']}  {example['faults']}", style="red")
     _print_rates(console, summary["architectures"])
+    _print_delays(console, summary)
     runs = sum(its["runs"] for its in summary["architectures"].values())
     resumed = f", of which {summary['resumed']:,} were done before" * bool(summary["resumed"])
     console.print(f"\n{counted(runs, 'run')}{resumed}, in {summary['wall_s']:.1f} s.")
@@ -43,6 +49,23 @@ def print_campaign(console: Console, summary: Mapping[str, Any], out: Path | Non
     console.print(f"Report: {out / 'report.html'}")
     for example in [each for its in summary["architectures"].values() for each in its["dangerous_runs"]][:1]:
         console.print(f"Replay a dangerous run: interlock run {out / example['file']} --virtual")
+
+
+def _print_delays(console: Console, summary: Mapping[str, Any]) -> None:
+    if not (delays := delays_of(summary)):
+        return
+    console.print("\nMinutes of delay to all trains together, beyond the fault-free run's", style="bold")
+    print_columns(console, ["", *delays], total_rows(delays), left=1)
+    trains = [its["trains"] for its in delays.values()]
+    worst = sorted(trains[0], key=lambda name: -max(its[name]["mean"] for its in trains))[:MAX_TRAINS]
+    some = f", for the {MAX_TRAINS} that lost most" * (len(trains[0]) > MAX_TRAINS)
+    console.print(f"\nMinutes of delay to each train, the mean of a run{some}", style="bold")
+    rows = [[name, *(mean_words(its[name]) for its in trains)] for name in trains[0] if name in worst]
+    print_columns(console, ["train", *delays], rows, left=1)
+    note = "The means' intervals are Student's, and too narrow if few runs had delay."
+    if any(its["total"]["unfinished"] for its in delays.values()):
+        note += f" 'At least': trains had not finished {summary['line']['limit_s']:,g} s after the timetable's end."
+    console.print(note, soft_wrap=False)
 
 
 def _print_rates(console: Console, architectures: Mapping[str, Any]) -> None:

@@ -14,23 +14,24 @@ from typing import Any
 
 from interlock.errors import InputError, Place
 from interlock.spreadsheet import as_text
-from scenarios.campaign.plan import FORMAT, Plan
-from scenarios.campaign.results.row import OUTCOMES, Row, row_of
+from scenarios.campaign.plan import FORMAT, LinePlan, Plan
+from scenarios.campaign.results.row import OUTCOMES, Row, columns, row_of
 
 PLAN, RUNS, FMEA, SUMMARY, DANGEROUS = "plan.json", "runs.csv", "fmea.csv", "campaign.json", "dangerous"
 _ABOUT = ("format", "seed", "scenario", "station_checksum", "version")
-_HEADER = ("id", *Row._fields, *_ABOUT)
-_LONGEST_ROW = 2**16
+_LONGEST_ROW = 2**20
 _CHANGED = (
     "is not as the campaign wrote it. Was it sorted, edited, or saved with another separator or encoding? "
     "Restore it, or delete it to run anew."
 )
+_PATHS = ("station_path", "line_keys")
 _ANEW = "Give another --out, or delete the folder."
 
 
 class Folder:
     def __init__(self, path: Path, plan: Plan) -> None:
         self.path, self._plan = path, plan
+        self._header = (*columns(on_line=isinstance(plan, LinePlan)), *_ABOUT)
         checksum = f"sha256:{plan.station_checksum[:16]}"  # so that no spreadsheet takes it for a number
         self._about = [FORMAT, plan.seed, as_text(" ".join(plan.scenario.split())), checksum, plan.version]
 
@@ -59,7 +60,11 @@ class Folder:
             try:
                 for index, cells in enumerate(reader):
                     row, (run, turn) = row_of(cells), divmod(index, len(architectures))
-                    if row[:2] != (architectures[turn], run) or tuple(cells) != _HEADER or cells["version"] is None:
+                    if (
+                        row[:2] != (architectures[turn], run)
+                        or tuple(cells) != self._header
+                        or cells["version"] is None
+                    ):
                         raise ValueError(row.id)
                     yield row
             except (ValueError, KeyError, TypeError, csv.Error):
@@ -67,24 +72,22 @@ class Folder:
 
     def append(self, rows: Iterable[Row]) -> None:
         with self._writing():
-            header = [_HEADER] * (self._runs.seek(0, os.SEEK_END) == 0)
+            header = [self._header] * (self._runs.seek(0, os.SEEK_END) == 0)
             self._runs.write(_csv([*header, *([*row.cells(), *self._about] for row in rows)]).encode())
             self._runs.flush()
 
     def write_summary(self, summary: dict[str, Any]) -> None:
         self.write(SUMMARY, json.dumps(summary, indent=1))
         header = ["architecture", "class", "kind", "runs", *OUTCOMES, "activated", "detected", "coverage"]
-        lines: list[list[object]] = [
-            [*header, "coverage_low", "coverage_high", "detectors", "detected_ms_p50", "detected_ms_max", *_ABOUT]
-        ]
+        delays = any("delay" in its for its in summary["architectures"].values())
+        figures = ["detected_ms_p50", "detected_ms_max", *["delay_s_mean"] * delays]
+        lines: list[list[object]] = [[*header, "coverage_low", "coverage_high", "detectors", *figures, *_ABOUT]]
         for name, its in summary["architectures"].items():
             for each in its["fmea"]:
                 coverage = [each["coverage"][key] for key in ("of", "count", "share", "low", "high")]
                 detectors = "; ".join(f"{detector}: {n}" for detector, n in each["detectors"].items())
                 about = name, each["class"], each["kind"], each["runs"], *each["outcomes"].values()
-                lines.append(
-                    [*about, *coverage, detectors, each["detected_ms_p50"], each["detected_ms_max"], *self._about]
-                )
+                lines.append([*about, *coverage, detectors, *(each[key] for key in figures), *self._about])
         self.write(FMEA, _csv(lines))
 
     def write(self, name: str, text: str) -> None:
@@ -99,14 +102,14 @@ class Folder:
     def _check_plan(self) -> None:
         there, here = asdict(read_plan(self.path)), asdict(self._plan)
         # The station may have moved. Its checksum says whether it is the same.
-        if different := [key for key in here if here[key] != there[key] and key != "station_path"]:
+        if different := [key for key in here if here[key] != there.get(key) and key not in _PATHS]:
             raise InputError(str(self.path), f"holds a campaign that differs in: {', '.join(different)}. {_ANEW}")
         if there != here:
             self.write(PLAN, json.dumps(self._plan.to_json(), indent=1))
 
     def _drop_unfinished_line(self) -> None:
         """Only from a file that is still as it was written, so that one saved another way loses nothing."""
-        file, header = self._runs, ",".join(_HEADER).encode()
+        file, header = self._runs, ",".join(self._header).encode()
         file.seek(0)
         first = file.readline(len(header) + 8).removeprefix(codecs.BOM_UTF8)
         if first.rstrip(b"\r\n") != header and not header.startswith(first):
@@ -130,7 +133,8 @@ def read_plan(folder: Path) -> Plan:
             raise InputError(
                 str(path), f"this version of interlock reads format {FORMAT}, not {data['format']}. Upgrade it."
             )
-        return Plan(**{each.name: _frozen(data[each.name]) for each in fields(Plan)})
+        kind = LinePlan if "line_keys" in data else Plan
+        return kind(**{each.name: _frozen(data[each.name]) for each in fields(kind)})
     except OSError as error:
         raise InputError(
             str(path), f"cannot be read: {error.strerror}. Give a folder that 'campaign --out' made."

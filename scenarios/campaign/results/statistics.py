@@ -22,7 +22,7 @@ def share(count: int, of: int) -> dict[str, Any]:
     return {"count": count, "of": of, "share": count / of if of else None, "low": low, "high": high}
 
 
-def distribution(times: Counter[int]) -> dict[str, Any]:
+def distribution(times: Counter[int], confidence: float = CONFIDENCE) -> dict[str, Any]:
     """Percentiles are by nearest rank, and the mean's interval is Student's."""
     count, values = times.total(), sorted(times)
     below = list(accumulate(times[value] for value in values))
@@ -34,8 +34,8 @@ def distribution(times: Counter[int]) -> dict[str, Any]:
     low = high = None
     if mean is not None and count > 1:
         variance = math.fsum(n * (value - mean) ** 2 for value, n in sorted(times.items())) / (count - 1)
-        margin = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * math.sqrt(variance / count)
-        low, high = max(mean - margin, 0.0), mean + margin
+        margin = float(stdtrit(count - 1, (1 + confidence) / 2)) * math.sqrt(variance / count)
+        low, high = max(mean - margin, 0.0) if values[0] >= 0 else mean - margin, mean + margin
     return {
         "count": count,
         "mean": mean,

@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from channels.vital.architecture import find_architecture
-from scenarios.campaign.plan import Plan
+from scenarios.campaign.plan import LinePlan, Plan
+from scenarios.campaign.results.costs import Costs
 from scenarios.campaign.results.row import FIGURES, OUTCOMES, Row
 from scenarios.campaign.results.statistics import CONFIDENCE, distribution, interval, share
 from scenarios.campaign.runs.draws import links_of
@@ -44,9 +45,12 @@ class Tally:
         self._plan, self._architecture = plan, find_architecture(architecture, "--arch")
         self._all = _Counts()
         self._kinds: dict[str, _Counts] = defaultdict(_Counts)
+        self._costs = Costs(plan.trains) if isinstance(plan, LinePlan) and plan.trains else None
 
     def add(self, row: Row) -> None:
         self._all.add(row)
+        if self._costs and row.cost:
+            self._costs.add(row.cost, row.fault_class, row.kind)
         if self._plan.faults == 1:
             self._kinds[row.kind].add(row)
         if row.outcome == "dangerous" and len(self.dangerous) < EXAMPLES:
@@ -54,6 +58,7 @@ class Tally:
 
     def to_json(self) -> dict[str, Any]:
         counts, single = self._all, self._plan.faults == 1
+        weights = self._weights() if single and not self._plan.common_cause else None
         return {
             "runs": counts.runs,
             "outcomes": counts.outcomes,
@@ -61,7 +66,8 @@ class Tally:
             # Of several faults in a run, it cannot be said which were activated.
             "coverage": counts.coverage() if single else share(0, 0),
             **{figure: distribution(times) for figure, times in counts.times.items()},
-            "rates": self._rates() if single and not self._plan.common_cause else None,
+            "rates": weights and self._rates(weights),
+            **({"delay": self._costs.to_json(weights)} if self._costs else {}),
             "fmea": [self._fmea(kind) for kind in CATALOGUE if kind in self._kinds],
             "dangerous_runs": [{"id": row.id, "faults": row.faults, "danger": row.danger} for row in self.dangerous],
         }
@@ -78,18 +84,21 @@ class Tally:
             "detectors": dict(sorted((+counts.detectors).items(), key=lambda item: (-item[1], item[0]))),
             "detected_ms_p50": detection["p50"],
             "detected_ms_max": detection["max"],
+            **({"delay_s_mean": self._costs.mean_of(kind)} if self._costs else {}),
         }
 
-    def _rates(self) -> dict[str, Any]:
-        """Outcomes in the time in which one channel, with its input path and its two links, collects one fault.
-
-        Each class counts by how many times more places this architecture has for it. The interval is the sum of the
-        classes' own, each widened so that all hold together (Bonferroni).
-        """
+    def _weights(self) -> dict[str, float]:
+        """Each class counts by how many times more places this architecture has for it."""
         size, mix = self._architecture.size, self._plan.mix(self._architecture.name)
         places = {"channel": size, "input": size, "link": len(links_of(self._architecture)) / 2}
-        weights = {group: sum(kinds.values()) * places.get(group, 1) for group, kinds in mix.items()}
-        rates = {}
+        return {group: sum(kinds.values()) * places.get(group, 1) for group, kinds in mix.items()}
+
+    def _rates(self, weights: dict[str, float]) -> dict[str, Any]:
+        """Outcomes in the time in which one channel, with its input path and its two links, collects one fault.
+
+        The interval is the sum of the classes' own, each widened so that all hold together (Bonferroni).
+        """
+        mix, rates = self._plan.mix(self._architecture.name), {}
         for outcome in OUTCOMES:
             rate = low = high = 0.0
             for group, weight in weights.items():

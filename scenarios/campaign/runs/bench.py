@@ -15,6 +15,7 @@ from scenarios.campaign.plan import Plan
 from scenarios.campaign.results.row import Row
 from scenarios.campaign.runs.copies import Copies
 from scenarios.campaign.runs.draws import Draws
+from scenarios.campaign.runs.outcome import ACTIVE_ON_RELAYS, ACTIVE_WHEN_SEEN, Seen, outcome_row, was_active
 from scenarios.campaign.runs.trial import Trial
 from scenarios.faults.fault import Fault
 from scenarios.files.scenario import Step
@@ -22,8 +23,6 @@ from scenarios.files.scenario import Step
 MAX_CHECKPOINTS = 400
 MAX_ENDINGS = 20_000
 _NEVER = 2**31
-_ACTIVE_ON_RELAYS = ("stuck-bit", "wrong-data", "logic-bug")
-_ACTIVE_WHEN_SEEN = ("clock-drift", "changeover-stuck", "skip-step")
 
 
 class Bench:
@@ -106,7 +105,7 @@ class Bench:
             if each.on_links or each.group not in inside or each.channels & computing
         ]
         # These are found by tests that remember.
-        if any(fault.kind in (*_ACTIVE_ON_RELAYS, *_ACTIVE_WHEN_SEEN) for fault in faults):
+        if any(fault.kind in (*ACTIVE_ON_RELAYS, *ACTIVE_WHEN_SEEN) for fault in faults):
             return None
         undetected = tuple(record.detected_ms is None for record in field.failovers.records)
         if any(undetected) and not (len(undetected) == len(faults) == 1 and faults[0].group == "input"):
@@ -150,49 +149,14 @@ class Bench:
         restrictive: bool,
         changed: bool,
     ) -> Row:
-        field, cycle_ms, danger = trial.world.field, self._plan.cycle_ms, trial.danger
+        field = trial.world.field
         faults = [step.action for step in steps if isinstance(step.action, Fault)]
-        records, began = field.failovers.records, steps[0].cycle * cycle_ms
-
-        def first(figure: str) -> tuple[int | None, str]:
-            """Of several faults, counted from the first."""
-            known = [each for each in records if getattr(each, figure) is not None]
-            times = [(round(each.at * 1000) + getattr(each, figure) - began, each.detector or "") for each in known]
-            return min(times, default=(None, ""))
-
-        (detected_ms, detector), states = (
-            first("detected_ms"),
+        seen = Seen(
+            field.failovers.records,
             {each.state for each in field.timeline.events if each.subject == "system"},
+            trial.danger,
+            restrictive,
+            changed or any(was_active(each, trial) for each in faults),
+            bool(field.injector.orders.faults) or trial.state_is_wrong,
         )
-        outcomes = {
-            "dangerous": danger,
-            "safe-stop": "safe-stop" in states,
-            "restrictive": restrictive,
-            "degraded": "degraded" in states,
-            "masked": detected_ms is not None,
-        }
-        lingers = field.injector.orders.faults or (not any(outcomes.values()) and trial.state_is_wrong)
-        return Row(
-            self._scenario.architecture.name,
-            number,
-            next((outcome for outcome, holds in outcomes.items() if holds), "latent" if lingers else "no-effect"),
-            "+".join(fault.group for fault in faults),
-            "+".join(fault.kind for fault in faults),
-            detected_ms is not None or changed or bool(danger) or any(_was_active(each, trial) for each in faults),
-            detector,
-            detected_ms,
-            first("cut_out_ms")[0],
-            first("safe_ms")[0],
-            max(each.output_gap_ms for each in records),
-            danger.words if danger else "",
-            " ".join(texts),
-        )
-
-
-def _was_active(fault: Fault, trial: Trial) -> bool:
-    """Whether it made anything wrong at all, although nobody noticed and the field saw no difference."""
-    if fault.kind in _ACTIVE_ON_RELAYS:
-        return bool(trial.differed)
-    if fault.group == "input":
-        return trial.misread
-    return fault.group in ("channel", "link", "network") and fault.kind not in _ACTIVE_WHEN_SEEN
+        return outcome_row(self._scenario.architecture.name, number, texts, faults, seen)

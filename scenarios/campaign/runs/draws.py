@@ -1,7 +1,7 @@
 """A run's faults. They depend on the seed and the run's number, and on nothing else."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import TypeVar
 
@@ -40,16 +40,18 @@ class Draws:
 
     def faults(self, run: int) -> list[str]:
         """As steps of a scenario file."""
-        dice, plan = random.Random(f"{self._plan.seed}/{run}"), self._plan
-        drawn = []
-        for _ in range(plan.faults):
-            cycle, chance = _one(dice, range(plan.last_cycle + 1)), dice.random()
-            kind = next((kind for kind, its in self._chances if (chance := chance - its) < 0), self._chances[-1][0])
-            keys = {"at": seconds(cycle * plan.cycle_ms), "fault": kind, **self._place(dice, kind)}
-            if plan.lasting_ms is not None and kind != "bit-flip":
-                keys["for"] = seconds(plan.lasting_ms)
-            drawn.append((cycle, "{" + ", ".join(f"{key}: {value}" for key, value in keys.items()) + "}"))
-        return [text for _, text in sorted(drawn, key=lambda each: each[0])]
+        dice = random.Random(f"{self._plan.seed}/{run}")
+        return _in_order([self.one(dice, {}) for _ in range(self._plan.faults)])
+
+    def one(self, dice: random.Random, where: Mapping[str, str]) -> tuple[int, str]:
+        """Its cycle and its step."""
+        plan = self._plan
+        cycle, chance = _one(dice, range(plan.last_cycle + 1)), dice.random()
+        kind = next((kind for kind, its in self._chances if (chance := chance - its) < 0), self._chances[-1][0])
+        keys = {"at": seconds(cycle * plan.cycle_ms), **where, "fault": kind, **self._place(dice, kind)}
+        if plan.lasting_ms is not None and kind != "bit-flip":
+            keys["for"] = seconds(plan.lasting_ms)
+        return cycle, "{" + ", ".join(f"{key}: {value}" for key, value in keys.items()) + "}"
 
     def _place(self, dice: random.Random, kind: str) -> dict[str, str]:
         entry, station, channels, keys = CATALOGUE[kind], self._station, self._architecture.channels, {}
@@ -78,6 +80,20 @@ class Draws:
             groups = [each for size in range(1, len(channels)) for each in combinations(channels, size) if "A" in each]
             keys["groups"] = f"[[{', '.join(_one(dice, groups))}]]"
         return keys
+
+
+def drawn_on_line(plan: Plan, stations: Mapping[str, Draws], run: int) -> list[str]:
+    """Each fault has its own dice, so every architecture is struck at the same stations and the same times."""
+    drawn = []
+    for number in range(plan.faults):
+        dice = random.Random(f"{plan.seed}/{run}/{number}")
+        station = _one(dice, list(stations))
+        drawn.append(stations[station].one(dice, {"station": scalar(station)}))
+    return _in_order(drawn)
+
+
+def _in_order(drawn: list[tuple[int, str]]) -> list[str]:
+    return [text for _, text in sorted(drawn, key=lambda each: each[0])]
 
 
 def _one(dice: random.Random, things: Sequence[_T]) -> _T:

@@ -8,11 +8,14 @@ from interlock.logic.program import Program
 from scenarios.campaign.runs.shadow import Shadow, history
 from scenarios.faults.input_paths import input_paths
 from scenarios.files.scenario import Scenario
+from scenarios.files.writer import scalar, seconds
 from scenarios.virtual import World
 
 PERMISSIVE = ("HR", "DR", "OHR", "WLR", "NWR", "RWR", "LWR", "OWR", "XOR", "DAWR", "DBWR", "DCR", "IHR")
 """The outputs that let something happen. The others are indications, or put a bar in the way."""
 GRACE_CYCLES = 3
+AFTER_DANGER_MS = 2000
+"""A shrunk run ends so long after its danger."""
 
 
 class Danger(NamedTuple):
@@ -20,10 +23,17 @@ class Danger(NamedTuple):
     words: str
     output: str = ""  # none if it was the referee who saw it
 
+    def expectations(self, cycle_ms: int) -> list[str]:
+        """Steps that make a replay fail where the referee sees nothing."""
+        at, until = (seconds(cycle * cycle_ms) for cycle in (self.cycle - GRACE_CYCLES, self.cycle))
+        step = f"{{at: {at}, until: {until}, expect: {{{scalar(f'output {self.output}')}: 0}}}}  # this fails"
+        return [step] if self.output else []
+
 
 class Trial:
-    def __init__(self, scenario: Scenario, *, shortcuts: bool) -> None:
-        self.world = World(scenario, shortcuts=shortcuts)
+    def __init__(self, scenario: Scenario, *, shortcuts: bool, world: World | None = None) -> None:
+        """A `world` that is given is stepped by its line, which calls `watch` after each cycle."""
+        self.world = world or World(scenario, shortcuts=shortcuts)
         self.shadow = Shadow(scenario.program, scenario.architecture, warm=scenario.warm, shortcuts=shortcuts)
         self.outputs = 0  # the permissive ones that the field has
         self.differed = 0  # the channels whose relays have ever differed from the fault-free logic's
@@ -47,11 +57,24 @@ class Trial:
         beat = self.world.cycle - 1 - field.coasted
         return any(each.image_cycle == beat and each.images[beat][:size] != image for each in channels if each.images)
 
+    @property
+    def is_current(self) -> bool:
+        """The channels really ran in the last cycle, so that `state_is_wrong` can tell."""
+        field = self.world.field
+        beat = self.world.cycle - 1 - field.coasted
+        return any(self.world.rigs[node].channel.image_cycle == beat for node in EACH[field.stage.membership.members])
+
+    def lacks(self, outputs: bytes) -> bool:
+        """Whether any permissive one of these is off."""
+        return bool(int.from_bytes(outputs) & self._mask & ~int.from_bytes(self.world.field.stage.outputs))
+
     def step(self) -> None:
-        world, scenario, cycle = self.world, self._scenario, self.world.cycle
-        field, stage = world.field, world.field.stage
-        members = stage.membership.members
-        ran = world.step()
+        cycle, members = self.world.cycle, self.world.field.stage.membership.members
+        self.watch(cycle, members, ran=self.world.step())
+
+    def watch(self, cycle: int, members: int, *, ran: bool) -> None:
+        """`members` are the channels that counted when the cycle began."""
+        scenario, field, stage = self._scenario, self.world.field, self.world.field.stage
         self.outputs = int.from_bytes(stage.outputs) & self._mask
         # Only a power cut's end can start it again.
         if stage.stopped and not members and not self.outputs and not field.injector.power_cut:

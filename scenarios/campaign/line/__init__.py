@@ -1,0 +1,1 @@
+"""A campaign on a line, whose runs also tell what each fault cost in delay."""
