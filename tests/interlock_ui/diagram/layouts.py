@@ -18,7 +18,7 @@ def plan(track, *, signals="", entries="", diamonds=()):
     crossing = tuple((by_left_end[one], by_left_end[other]) for one, other in diamonds)
     layout = Layout(pieces, tuple(entries.split()), machines, posts, diamonds=crossing)
     points, kinds = {name: [] for name in layout.ends}, dict.fromkeys(posts, "starting")
-    return Plan("test", list(layout.tracks), points, kinds, {}, {}, [], {}, [], layout, "")
+    return Plan("test", list(layout.tracks), points, kinds, {}, {}, [], {}, [], layout, "", {})
 
 
 def ladder(roads):
