@@ -25,7 +25,10 @@ def replay(
             print_json({"panel": address, "start": opened.start, "stop": opened.stop, "notes": opened.notes})
         else:
             period = f"from {opened.start:.10g} to {opened.stop:.10g} s"
-            lines = [f"Station {head.station} under {head.architecture}, {period}.", *opened.notes]
+            lines = [
+                f"{'Line' if opened.line else 'Station'} {head.station} under {head.architecture}, {period}.",
+                *opened.notes,
+            ]
             print(*lines, f"Panel: {address}", "Ctrl-C ends it.", sep="\n", flush=True)
 
     serve_replay(opened, port, started)

@@ -3,7 +3,8 @@
 from importlib.resources import files
 
 from interlock_ui.diagram.diagram import Diagram
+from interlock_ui.diagram.line.overview import Overview
 
 STYLE = files(__name__).joinpath("diagram.css").read_text(encoding="utf-8")
 
-__all__ = ["STYLE", "Diagram"]
+__all__ = ["STYLE", "Diagram", "Overview"]

@@ -28,15 +28,15 @@ class Marks(TypedDict):
 
 
 class Diagram:
-    def __init__(self, plan: Plan) -> None:
-        self._plan, self._drawing = plan, _draw(plan)
+    def __init__(self, plan: Plan, drawing: Drawing | None = None) -> None:
+        self._plan, self._drawing = plan, drawing or _draw(plan)
         frame = self._drawing.frame
         self.width, self.height = round(frame.right - frame.left), round(frame.bottom - frame.top)
 
     def svg(self, scene: Scene | None = None) -> str:
         """With no scene, every state is unknown."""
         marks = self.marks(scene or Scene())
-        parts = (_marked(part, marks) for part in self._drawing.parts)
+        parts = (marked(part, marks) for part in self._drawing.parts)
         ground = rect("ground", self._drawing.frame, 4)
         return tag(
             "svg",
@@ -51,13 +51,13 @@ class Diagram:
         trains = scene.train_places(self._plan.layout) if self._plan.layout else {}
         states = States(self._plan, scene, trains)
         marks = Marks(classes={}, labels={}, overlay=readouts(self._drawing, scene))
-        for part in (*self._drawing.parts, *train_parts(self._drawing, trains)):
+        for part in (*self._drawing.parts, *train_parts(self._drawing, trains, {})):
             words = states.of(part)
             marks["classes"][part.key] = " ".join(f"is-{word}" for word in words)
             if part.clickable:
                 marks["labels"][part.key] = f"{part.key}: {', '.join(words)}" if words else part.key
             if part.kind == "train":
-                marks["overlay"] += _marked(part, marks)
+                marks["overlay"] += marked(part, marks)
         return marks
 
     def legend(self) -> str:
@@ -80,5 +80,5 @@ def _draw(plan: Plan) -> Drawing:
     return drawing
 
 
-def _marked(part: Part, marks: Marks) -> str:
+def marked(part: Part, marks: Marks) -> str:
     return part.markup(marks["classes"][part.key], marks["labels"].get(part.key, ""))

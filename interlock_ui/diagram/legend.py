@@ -22,7 +22,25 @@ def legend(drawing: Drawing) -> str:
     items = [*_rails(), *_aspects(), *((kind, f"signal kind-{kind}", symbols.signal(kind, FOOT, 1)) for kind in kinds)]
     if drawing.rails:
         items += _lineside({part.variety for part in drawing.parts}, drawing.has_bridge)
+    return _list([*items, *_crossings(drawing)])
+
+
+def line_legend(drawing: Drawing) -> str:
+    rails = [each for each in _rails() if each[0].startswith("track")]
+    aspects = [each for each in _aspects() if each[0] in ("stop", "caution", "clear")]
+    unlit = "lamps unlit: no train is near", "signal is-stop is-dark", symbols.signal("block", FOOT, 1)
+    way = "the agreed direction", "", text("reading", MIDDLE, "▶▶")
+    late = "train, and its minutes late", "train is-late", symbols.train_plate(box_at(MIDDLE, 38, 15), "T +2", 1)
+    return _list([*rails, *aspects, unlit, way, late, *_crossings(drawing)])
+
+
+def _list(items: list[Item]) -> str:
     return tag("ul", "diagram-legend", "".join(_entry(*item) for item in items), aria_label="Key to the diagram")
+
+
+def _crossings(drawing: Drawing) -> Iterator[Item]:
+    for state in ("open", "warning", "closed") if any(part.kind == "crossing" for part in drawing.parts) else ():
+        yield f"crossing {state}", f"crossing is-{state}", path("rail", [LEFT, RIGHT]) + symbols.crossing(MIDDLE)
 
 
 def _entry(words: str, classes: str, shapes: str) -> str:

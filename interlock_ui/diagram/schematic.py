@@ -32,7 +32,7 @@ class Standing(NamedTuple):
     box: Box
 
 
-def _signals_by_post(plan: Plan, layout: Layout) -> dict[Post, list[str]]:
+def signals_by_post(plan: Plan, layout: Layout) -> dict[Post, list[str]]:
     """A repeater that has no post is drawn in rear of the signal that it follows."""
     posts: dict[Post, list[str]] = {}
     for signal, post in layout.posts.items():
@@ -46,7 +46,7 @@ def _signals_by_post(plan: Plan, layout: Layout) -> dict[Post, list[str]]:
 class Schematic:
     def __init__(self, plan: Plan, layout: Layout, drawing: Drawing) -> None:
         self._plan, self._layout, self._drawing, self._sheet = plan, layout, drawing, drawing.sheet
-        self._posts = _signals_by_post(plan, layout)
+        self._posts = signals_by_post(plan, layout)
         self._plot = plot(layout, self._posts)
         self._legs = {machine + suffix: machine for machine in layout.machines for suffix in LEGS.values()}
 
@@ -54,7 +54,7 @@ class Schematic:
         """What has only one right place claims it first. The Tab key comes first to what sets a route."""
         for rail in self._plot.spans.values():
             self._sheet.lay(rail)
-        self._drawing.rails = [[self._plot.spans[span] for span in self._spans(piece)] for piece in self._layout.pieces]
+        self._drawing.rails = [*map(self._plot.rails_of, self._layout.pieces)]
         heads = [each for post, names in self._posts.items() for each in self._stand(post, names)]
         marks = [self._close(end) for end in self._plot.loose_ends]
         signals, ends = [self._signal(*each) for each in heads], [self._loose_end(*each) for each in marks]
@@ -63,15 +63,13 @@ class Schematic:
         self._drawing.has_bridge = bool(bridges)
         points = [self._points(name, machines) for name, machines in self._layout.ends.items()]
         tracks = [self._track(name, pieces) for name, pieces in self._layout.tracks.items()]
+        roads = [self._crossing(*each) for each in self._plan.crossings.items()]
         rails = [self._piece(index, piece) for index, piece in enumerate(self._layout.pieces)]
-        self._drawing.parts += [*signals, *ends, *tracks, *points, *rails, *map(self._blade, self._legs)]
-
-    def _spans(self, piece: Piece) -> list[Span]:
-        return [Span(piece)] if Span(piece) in self._plot.spans else [Span(piece, half) for half in OTHER_SIDE]
+        self._drawing.parts += [*signals, *ends, *tracks, *points, *roads, *rails, *map(self._blade, self._legs)]
 
     def _piece(self, index: int, piece: Piece) -> Part:
         rails = []
-        for span in self._spans(piece):
+        for span in self._plot.spans_of(piece):
             rail = self._plot.spans[span]
             start, short = (self._gap(span, side) for side in OTHER_SIDE)
             rails.append(stretch(rail, start, max(start, length(rail) - short)))
@@ -166,8 +164,19 @@ class Schematic:
             yield at.moved(legs * (width / 2 + shift), -down * CLOSE)
         yield at.moved(-legs * (width / 2 + 4), -down * CLOSE)
 
+    def _crossing(self, name: str, joints: list[str]) -> Part:
+        """Its state is written after its name, where there is room for the longest."""
+        places, words = sorted((self._plot.ends[each] for each in joints), key=lambda at: at.y), f"{name} warning"
+        wished = [end.moved(0, way * reach) for reach in (32, 46) for end, way in ((places[0], -1), (places[-1], 1))]
+        box, _ = self._label(words, wished, places[0])
+        label = Point(box.left + SPACE + text_width(name) / 2, box.centre.y)
+        self._drawing.readouts[f"crossing {name}"] = Point(box.right - SPACE - text_width("warning") / 2, label.y)
+        road = path("road", [Point(places[0].x, box.top if box.top > places[0].y else box.bottom), *places])
+        shapes = "".join(symbols.hit(box_at(at, 16, 22)) + symbols.crossing(at) for at in places)
+        return Part("crossing", name, road + symbols.hit(box.grown(1)) + text("name", label, name) + shapes)
+
     def _track(self, name: str, pieces: list[Piece]) -> Part:
-        rails = [self._plot.spans[span] for piece in pieces for span in self._spans(piece)]
+        rails = [rail for piece in pieces for rail in self._plot.rails_of(piece)]
         own = self._plot.spans[self._plot.named[name]]
         box, label = self._label(name, _beside_rails([own, *rails], text_width(name)), along(own, length(own) / 2))
         return Part("track", name, path("band", *rails) + symbols.hit(box.grown(1)) + label)

@@ -74,6 +74,12 @@ def entry(at: Point, outward: int) -> str:
     return path("arrow", [at.moved(outward * x, y) for x, y in ((3, -5), (11, 0), (3, 5), (3, -5))])
 
 
+def crossing(at: Point) -> str:
+    """The road's two edges, and a barrier on each side of the rail."""
+    edges = ([at.moved(x, -10), at.moved(x, 10)] for x in (-6, 6))
+    return path("kerb", *edges) + path("barrier", *([at.moved(-7, y), at.moved(7, y)] for y in (-8, 8)))
+
+
 def name_plate(centre: Point, name: str) -> str:
     """The plate is seen only in some states, such as round the number of points that are locked."""
     return rect("plate", box_at(centre, text_width(name) + 4, TEXT_HEIGHT - 1)) + text("name", centre, name)

@@ -13,15 +13,16 @@ from scenarios.journal.scene import TrainPlace
 TRIES = 200
 
 
-def train_parts(drawing: Drawing, places: Mapping[str, TrainPlace]) -> Iterator[Part]:
+def train_parts(drawing: Drawing, places: Mapping[str, TrainPlace], words: Mapping[str, str]) -> Iterator[Part]:
+    """`words` has what a plate says, where that is more than the name."""
     plates: list[Box] = []
     for name, place in places.items():
         if not (body := _body(drawing, place)):
             continue
-        ahead, head = symbols.AHEAD[place.heading], body[-1][-1]
-        plate = _plate(drawing, body, text_width(name) + symbols.NOSE + 6, ahead, plates)
+        ahead, head, label = symbols.AHEAD[place.heading], body[-1][-1], words.get(name, name)
+        plate = _plate(drawing, body, text_width(label) + symbols.NOSE + 6, ahead, plates)
         plates.append(plate)
-        shapes = path("thread", [head, plate.centre]) + path("body", *body) + symbols.train_plate(plate, name, ahead)
+        shapes = path("thread", [head, plate.centre]) + path("body", *body) + symbols.train_plate(plate, label, ahead)
         yield Part("train", name, symbols.hit(plate.grown(4)) + shapes)
 
 

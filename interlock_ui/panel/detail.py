@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from interlock.errors import InputError, unknown
-from interlock.logic.relays import FLR, HR, LKR, LR, TCR, WLR, side
+from interlock.logic.relays import FLR, HR, LKR, LR, TCR, WLR, XAR, XCR, XOR, XSR, side
 from interlock.station.bars import BAR_KINDS
 from interlock.station.layout import LEGS
 from interlock_ui.panel.forms import bar_step
@@ -22,7 +22,10 @@ _BAR_WORDS = {
     "in-use": "Put back in use",
     "release": "Release",
     "restore": "Restore",
+    "insert-key": "Put the key in",
+    "remove-key": "Take the key out",
 }
+_ROAD_WORDS = {"closed": "Close by hand", "shunting": "Shunting mode", "automatic": "Automatic"}
 
 
 class About(NamedTuple):
@@ -32,9 +35,24 @@ class About(NamedTuple):
     facts: Collection[str] = ()
     routes: Collection[str] = ()
 
+    def shown(self, kind: str, name: str, scene: Scene, relay: Json | None) -> Json:
+        return {
+            "kind": kind,
+            "name": name,
+            "state": scene.states.get(f"{kind} {name}", ""),
+            "reason": "" if self.why else scene.reasons.get(f"{kind} {name}", ""),
+            "facts": list(self.facts),
+            "why": list(self.why),
+            "routes": list(self.routes),
+            "steps": [{"words": words, "step": step} for words, step in self.steps.items()],
+            "relay": relay,
+        }
+
 
 class Details:
-    def __init__(self, plan: Plan, equations: Equations, scene: Scene, viewer: str) -> None:
+    def __init__(self, plan: Plan, equations: Equations, scene: Scene, viewer: str, entries: Collection[str]) -> None:
+        """`entries` are those at which a train can be sent in."""
+        self._entries = entries
         self._plan, self._equations, self._scene, self._viewer = plan, equations, scene, viewer
         self._up = scene.up.get(viewer, set())
 
@@ -43,17 +61,9 @@ class Details:
         known = kind == "relay" or about.relay in self._equations.relays
         steps = {**about.steps, **self._bar_steps(kind, name), **self._repair_step(f"{kind} {name}")}
         barred = [BAR_KINDS[bar].barred for bar in self._bars(kind, name) if self._is_barred(bar, name)]
-        return {
-            "kind": kind,
-            "name": name,
-            "state": self._scene.states.get(f"{kind} {name}", ""),
-            "reason": "" if about.why else self._scene.reasons.get(f"{kind} {name}", ""),
-            "facts": [*about.facts, *barred],
-            "why": list(about.why),
-            "routes": list(about.routes),
-            "steps": [{"words": words, "step": step} for words, step in steps.items()],
-            "relay": relay_view(self._equations, self._scene, self._viewer, about.relay) if known else None,
-        }
+        relay = relay_view(self._equations, self._scene, self._viewer, about.relay) if known else None
+        barred = [f"its key is {each}" if kind == "end" else each for each in barred]
+        return about._replace(steps=steps, facts=[*about.facts, *barred]).shown(kind, name, self._scene, relay)
 
     def _about(self, kind: str, name: str) -> About:
         plan = self._plan
@@ -65,7 +75,8 @@ class Details:
             "track": (plan.tracks, self._track),
             "input": (plan.inputs, self._input),
             "lever": (plan.levers, self._lever),
-            "train": ([name], self._train),
+            "crossing": (plan.crossings, lambda road: about_crossing(road, self._up)),
+            "train": ([name], lambda train: about_train(train, plan, self._scene)),
             "end": ([name], self._end),
             "relay": ([name], lambda relay: About({}, relay)),
         }
@@ -113,19 +124,15 @@ class Details:
         steps = {f"Move to {to}": {"lever": name, "to": to} for to in self._plan.levers[name]}
         return About(steps, LKR(side(name, self._scene.states.get(f"lever {name}", ""))).name)
 
-    def _train(self, name: str) -> About:
-        place = self._scene.train_places(self._plan.layout).get(name) if self._plan.layout else None
-        if place is None:
-            return About({})
-        return About({"Reverse": {"reverse": name}}, facts=[f"{place.speed:.0f} km/h", f"heading {place.heading}"])
-
     def _end(self, name: str) -> About:
-        if not self._plan.layout or name not in self._plan.layout.entries:
-            return About({}, facts=["no train comes in here"])
+        if name not in self._entries:
+            joined = self._plan.layout and name in self._plan.layout.entries
+            return About({}, facts=["it leads to a section of the line" if joined else "no train comes in here"])
         return About({"Send a train": {"train": next_train(self._scene), "enter": name}}, facts=["trains come in here"])
 
     def _bars(self, kind: str, name: str) -> list[str]:
-        return [bar for bar, each in self._plan.bars if each == name and BAR_KINDS[bar].thing.split()[-1] == kind]
+        thing = "key" if kind == "end" else kind
+        return [bar for bar, each in self._plan.bars if each == name and BAR_KINDS[bar].thing.split()[-1] == thing]
 
     def _is_barred(self, bar: str, name: str) -> bool:
         return self._scene.states.get(f"{bar} {name}") == BAR_KINDS[bar].barred
@@ -141,6 +148,27 @@ class Details:
         # A fault in the field is told as "lamp-out: signal 1R, red lamp", and no name holds a comma.
         failed = {fault.partition(": ")[2].partition(",")[0] for fault in self._scene.faults}
         return {"Repair": {"repair": subject}} if subject in failed else {}
+
+
+def about_train(name: str, plan: Plan, scene: Scene) -> About:
+    place = scene.train_places(plan.layout).get(name) if plan.layout else None
+    if place is None:
+        return About({})
+    ats = scene.states.get(f"ats {name}", "cut-out")
+    steps: dict[str, Json] = {"Reverse": {"reverse": name}, "Tell it to go on": {"go-on": name}}
+    steps[f"Cut ATS {'in' if ats == 'cut-out' else 'out'}"] = {"ats": name, "to": "on" if ats == "cut-out" else "off"}
+    return About(steps, facts=[f"{place.speed:.0f} km/h", f"heading {place.heading}", f"ATS {ats}"])
+
+
+def about_crossing(name: str, up: Collection[str]) -> About:
+    """`up` are the relays of whoever works it. With none up, nothing is known of its switches."""
+    blocked, by_hand = (bool(up) and relay(name).name not in up for relay in (XCR, XAR))
+    mode = "closed" if by_hand else "shunting" if XSR(name).name in up else "automatic"
+    steps = {words: {"crossing": name, "to": to} for to, words in _ROAD_WORDS.items() if to != mode}
+    obstacle = {"obstacle": name, "to": "off" if blocked else "on"}
+    steps["Take the obstacle off" if blocked else "Put an obstacle on"] = obstacle
+    facts = ["an obstacle is on it"] * blocked + ["closed by hand"] * by_hand + ["shunting mode"] * (mode == "shunting")
+    return About(steps, XOR(name).name, facts=facts)
 
 
 def next_train(scene: Scene) -> str:

@@ -1,6 +1,6 @@
 """A form for every kind of step, and for every fault in the catalogue that this run can have."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from channels.vital.architecture import ARCHITECTURES, Architecture
 from channels.wire.frame import KINDS
@@ -9,6 +9,7 @@ from interlock.station.aspects import LAMPS
 from interlock.station.bars import BAR_KINDS
 from interlock.station.layout import LEGS
 from interlock_ui.panel.sources import Json
+from io_sim.level_crossing import MODES
 from scenarios.faults.catalogue import CATALOGUE, NETWORKS, why_not
 from scenarios.faults.injector import REPAIRS
 from scenarios.files.commands import BAR_VERBS, LIFTING, ROUTE_VERBS
@@ -22,14 +23,21 @@ _BAR_SUMMARIES = {
     "in-use": "Put a signal or points back in use.",
     "release": "Release an area, or the electric lock of hand points.",
     "restore": "Take back an area or an electric lock.",
+    "insert-key": "Put in this end's key. With both in, the section is blocked.",
+    "remove-key": "Take this end's key out.",
 }
 _RELAYS_FOR = {"input-stuck": "inputs", "input-chatter": "inputs", "output-stuck": "outputs"}
 _RELAYS_FOR |= {"wrong-data": "equations", "logic-bug": "equations"}
 
 
-def step_forms(head: Head, plan: Plan) -> list[Json]:
-    """Those that this station has nothing for are left out."""
-    return [form for form in _step_forms(head, plan) if all(each.get("choices", True) for each in form["fields"])]
+def offered(forms: Iterable[Json]) -> list[Json]:
+    """Those that there is nothing for are left out."""
+    return [it for it in forms if all(each.get("choices", True) for each in it["fields"])]
+
+
+def step_forms(head: Head, plan: Plan, entries: Collection[str]) -> list[Json]:
+    """`entries` are those at which a train can be sent in."""
+    return offered(_step_forms(head, plan, entries))
 
 
 def fault_forms(head: Head, plan: Plan) -> list[Json]:
@@ -40,7 +48,7 @@ def fault_forms(head: Head, plan: Plan) -> list[Json]:
         required = [fields[key] for key in kind.required]
         optional = [fields[key] | {"optional": True} for key in (*kind.optional, "for") if key in fields]
         if not why_not(name, architecture) and all(each.get("choices", True) for each in required):
-            forms.append(_form(name, kind.group, kind.summary, *required, *optional) | {"fixed": {"fault": name}})
+            forms.append(form(name, kind.group, kind.summary, *required, *optional) | {"fixed": {"fault": name}})
     return forms
 
 
@@ -50,30 +58,41 @@ def bar_step(kind: str, name: str, *, lift: bool) -> tuple[str, str]:
     return verb, name if kind == "line" else f"{BAR_KINDS[kind].thing.split()[-1]} {name}"
 
 
-def _step_forms(head: Head, plan: Plan) -> Iterator[Json]:
+def train_forms(entries: Collection[str], signals: Collection[str], crossings: Collection[str]) -> Iterator[Json]:
+    enter, obeys = choice("enter", entries), choice("obeys", ["true", "false"])
+    speed, length = number("speed", "km/h", 60), number("length", "m", 120)
+    ats = choice("ats", ["true", "false"]) | {"optional": True}
+    yield form("train", "trains", "Send a train.", {"key": "train", "type": "train"}, enter, speed, length, obeys, ats)
+    yield form("reverse", "trains", "Turn a standing train round.", typed("reverse"))
+    yield form("go-on", "trains", "Tell a train that has halted beyond a signal at stop to go on.", typed("go-on"))
+    yield form("ats", "trains", "Cut a train's ATS in or out.", typed("ats"), choice("to", ["off", "on"]))
+    own, other = choice("signal", signals), choice("as", signals)
+    yield form("misread", "trains", "The driver reads another signal as his own.", typed("misread"), own, other)
+    yield form("crossing", "crossings", "Work a crossing by hand.", choice("crossing", crossings), choice("to", MODES))
+    on_off = choice("to", ["on", "off"])
+    yield form("obstacle", "crossings", "Put an obstacle on, or take it off.", choice("obstacle", crossings), on_off)
+
+
+def _step_forms(head: Head, plan: Plan, entries: Collection[str]) -> Iterator[Json]:
     if plan.layout:
-        train = {"key": "train", "type": "train"}
-        enter, obeys = _choice("enter", plan.layout.entries), _choice("obeys", ["true", "false"])
-        speed, length = _number("speed", "km/h", 60), _number("length", "m", 120)
-        yield _form("train", "trains", "Send a train.", train, enter, speed, length, obeys)
-        yield _form("reverse", "trains", "Turn a standing train round.", {"key": "reverse", "type": "text"})
+        yield from train_forms(entries, plan.signals, plan.crossings)
     for verb, words in ROUTE_VERBS.items():
         summary = words.replace("route {}", "a route").capitalize()
-        yield _form(verb, "routes", f"{summary}.", _choice(verb, plan.routes))
-    yield _form("points", "equipment", "Throw points singly.", _choice("points", plan.points), _choice("to", LEGS))
-    yield _form("occupy", "equipment", "Shunt a track circuit by hand.", _choice("occupy", plan.tracks))
-    yield _form("clear", "equipment", "Lift the shunt from a track circuit.", _choice("clear", plan.tracks))
-    on_off = _choice("to", ["off", "on"])
-    yield _form("input", "equipment", "Turn an input on or off.", _choice("input", plan.inputs), on_off)
-    positions = _choice("to", dict.fromkeys(each for sides in plan.levers.values() for each in sides))
-    yield _form("lever", "equipment", "Move a lever.", _choice("lever", plan.levers), positions)
+        yield form(verb, "routes", f"{summary}.", choice(verb, plan.routes))
+    yield form("points", "equipment", "Throw points singly.", choice("points", plan.points), choice("to", LEGS))
+    yield form("occupy", "equipment", "Shunt a track circuit by hand.", choice("occupy", plan.tracks))
+    yield form("clear", "equipment", "Lift the shunt from a track circuit.", choice("clear", plan.tracks))
+    on_off = choice("to", ["off", "on"])
+    yield form("input", "equipment", "Turn an input on or off.", choice("input", plan.inputs), on_off)
+    positions = choice("to", dict.fromkeys(each for sides in plan.levers.values() for each in sides))
+    yield form("lever", "equipment", "Move a lever.", choice("lever", plan.levers), positions)
     for verb, (kinds, _) in BAR_VERBS.items():
         bars = [bar_step(kind, name, lift=False)[1] for kind, name in plan.bars if kind in kinds]
-        yield _form(verb, "bars", _BAR_SUMMARIES[verb], _choice(verb, bars))
+        yield form(verb, "bars", _BAR_SUMMARIES[verb], choice(verb, bars))
     equipment = [f"{kind} {name}" for kind, names in _equipment(plan).items() for name in names]
-    what = _choice("repair", [*head.channels, *REPAIRS, *equipment])
-    yield _form("repair", "system", "End faults. A channel is started again.", what)
-    yield _form("reset", "system", "A cold start, the only way out of safe-stop.", _choice("reset", ["system"]))
+    what = choice("repair", [*head.channels, *REPAIRS, *equipment])
+    yield form("repair", "system", "End faults. A channel is started again.", what)
+    yield form("reset", "system", "A cold start, the only way out of safe-stop.", choice("reset", ["system"]))
 
 
 def _fault_fields(fault: str, architecture: Architecture, networks: int, plan: Plan) -> dict[str, Json]:
@@ -82,19 +101,19 @@ def _fault_fields(fault: str, architecture: Architecture, networks: int, plan: P
         {"key": "relay", "type": "relay", "among": _RELAYS_FOR.get(fault, "all")},
         {"key": "contact", "type": "relay", "among": "all"},
         {"key": "groups", "type": "groups", "choices": nodes},
-        _choice("value", ["1", "0"]),
-        _choice("from", nodes),
-        _choice("to", nodes),
-        _choice("frame", KINDS),
-        _choice("lamp", LAMPS),
-        _number("rate", "0 to 1"),
-        _number("factor", "×", 2),
-        _number("by", "s"),
-        _number("for", "s"),
-        *(_choice(kind, names) for kind, names in _equipment(plan).items()),
+        choice("value", ["1", "0"]),
+        choice("from", nodes),
+        choice("to", nodes),
+        choice("frame", KINDS),
+        choice("lamp", LAMPS),
+        number("rate", "0 to 1"),
+        number("factor", "×", 2),
+        number("by", "s"),
+        number("for", "s"),
+        *(choice(kind, names) for kind, names in _equipment(plan).items()),
     ]
     if networks > 1:
-        fields.append(_choice("network", NETWORKS))
+        fields.append(choice("network", NETWORKS))
     if architecture.dual or fault != "voter-frozen":
         fields.append({"key": "channel", "type": "several", "choices": architecture.channels})
     return {field["key"]: field for field in fields}
@@ -104,13 +123,17 @@ def _equipment(plan: Plan) -> dict[str, Iterable[str]]:
     return {"points": plan.points, "track": plan.tracks, "signal": plan.signals}
 
 
-def _form(name: str, group: str, summary: str, *fields: Json) -> Json:
+def form(name: str, group: str, summary: str, *fields: Json) -> Json:
     return {"name": name, "group": group, "summary": summary, "fields": fields, "fixed": {}}
 
 
-def _choice(key: str, choices: Iterable[str]) -> Json:
+def choice(key: str, choices: Iterable[str]) -> Json:
     return {"key": key, "type": "choice", "choices": list(choices)}
 
 
-def _number(key: str, unit: str, usual: int | None = None) -> Json:
+def typed(key: str) -> Json:
+    return {"key": key, "type": "text"}
+
+
+def number(key: str, unit: str, usual: int | None = None) -> Json:
     return {"key": key, "type": "number", "unit": unit, "usual": usual}

@@ -30,6 +30,11 @@ def find_relays(equations: Equations, among: str, text: str) -> tuple[list[str],
     return found[:LISTED_RELAYS], len(found[LISTED_RELAYS:])
 
 
+def relay_list(equations: Equations, up: Collection[str], text: str) -> Json:
+    names, more = find_relays(equations, "all", text)
+    return {"found": [{"name": name, "up": name in up, "meaning": meaning(name)} for name in names], "more": more}
+
+
 def relay_view(equations: Equations, scene: Scene, viewer: str, name: str) -> Json:
     if name not in equations.relays:
         raise InputError("the relay", unknown("relay", name, equations.relays))

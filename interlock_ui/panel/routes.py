@@ -4,23 +4,21 @@ import asyncio
 import math
 import time
 from dataclasses import asdict
-from functools import cached_property
 from importlib.resources import files
 
 from aiohttp import web
 
 from interlock.errors import InputError, quoted, unknown
-from interlock_ui.diagram import STYLE, Diagram
-from interlock_ui.panel.detail import Details, next_train
-from interlock_ui.panel.forms import fault_forms, step_forms
+from interlock_ui.diagram import STYLE
+from interlock_ui.panel.desk import StationDesk
+from interlock_ui.panel.detail import next_train
 from interlock_ui.panel.guards import API
+from interlock_ui.panel.line.desk import LineDesk
+from interlock_ui.panel.line.station import StationOnLine
 from interlock_ui.panel.past import page_of_history
-from interlock_ui.panel.relays import age_of_view, find_relays, meaning
-from interlock_ui.panel.sources import Json, Live, Source
-from interlock_ui.panel.system import system_view
+from interlock_ui.panel.relays import find_relays
+from interlock_ui.panel.sources import Live, Source
 from scenarios.journal.history import KINDS
-from scenarios.journal.lines import AGREED
-from scenarios.journal.scene import Scene
 from scenarios.live.nodes.commands import MAX_STEP_BYTES
 from scenarios.live.sender import as_yaml
 
@@ -32,7 +30,10 @@ _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg"
 class Routes:
     def __init__(self, source: Source) -> None:
         self.looked_at = -math.inf  # when a page last asked, by the monotonic clock
-        self._source, self._run, self._equations = source, source.run, source.equations
+        self._source, self._run = source, source.run
+        self._desks: dict[str, StationDesk | LineDesk] = {
+            "": (LineDesk if source.run.line else StationDesk)(source.run)
+        }
         self._under_way = 0
         static = (files("interlock_ui.panel") / "static").iterdir()
         self._files = {each.name: each.read_bytes() for each in static if each.name.rpartition(".")[2] in _TYPES}
@@ -49,9 +50,11 @@ class Routes:
             web.get("/{file:[^/]*}", self._file),
         ]
 
-    @cached_property
-    def _diagram(self) -> Diagram:
-        return Diagram(self._run.plan)
+    def _desk(self, request: web.Request) -> StationDesk | LineDesk:
+        name = request.query.get("station", "")
+        if name not in self._desks:
+            self._desks[name] = StationOnLine(self._run, name)
+        return self._desks[name]
 
     async def _file(self, request: web.Request) -> web.Response:
         name = request.match_info["file"] or "index.html"
@@ -60,49 +63,31 @@ class Routes:
         return web.Response(body=self._files[name], content_type=_TYPES[name.rpartition(".")[2]], charset="utf-8")
 
     async def _setup(self, request: web.Request) -> web.Response:
-        head, plan, takes_steps = self._run.head, self._run.plan, self._source.takes_steps
-        routes = [
-            {"name": name, "signal": route.signal, "end": route.end, "kind": route.kind}
-            for name, route in plan.routes.items()
-        ]
-        forms = {"steps": step_forms(head, plan), "faults": fault_forms(head, plan)} if takes_steps else None
-        drawn = {"svg": self._diagram.svg(), "legend": self._diagram.legend(), "bench": plan.layout is None}
-        about = {"head": asdict(head), "routes": routes, "kinds": KINDS, "forms": forms}
-        return web.json_response(about | drawn | self._source.setup())
+        desk, line = self._desk(request), self._run.line
+        forms = desk.forms() if self._source.takes_steps else None
+        about = {"kinds": KINDS, "forms": forms, "svg": desk.diagram.svg(), "legend": desk.diagram.legend()}
+        clock_s = line.clock_s if line and (line.clock_s or line.services) else None
+        whole = line and {"name": line.whole.name, "stations": list(line.stations), "clock_s": clock_s}
+        return web.json_response(about | {"line": whole} | desk.setup() | self._source.setup())
 
     async def _view(self, request: web.Request) -> web.Response:
-        self.looked_at, query, run = time.monotonic(), request.query, self._run
-        viewer = query.get("viewer", AGREED)
-        if viewer not in (AGREED, *run.head.channels):
-            raise InputError("viewer", unknown("view", viewer, [AGREED, *run.head.channels]))
+        self.looked_at, desk = time.monotonic(), self._desk(request)
         scene, standing = self._source.look(_time(request))
-        view = {"t": scene.t, "states": scene.states, "system": system_view(run.head, scene)}
-        view |= {
-            "marks": self._diagram.marks(scene),
-            "next_train": next_train(scene),
-            "old": age_of_view(scene, viewer),
-        }
-        if "kind" in query:
-            view["detail"] = Details(run.plan, self._equations, scene, viewer).of(query["kind"], query.get("name", ""))
-        if "relays" in query:
-            view["relays"] = self._relay_values(scene, viewer, query["relays"])
-        return web.json_response(view | standing)
-
-    def _relay_values(self, scene: Scene, viewer: str, text: str) -> Json:
-        names, more = find_relays(self._equations, "all", text)
-        up = scene.up.get(viewer, set())
-        return {"found": [{"name": name, "up": name in up, "meaning": meaning(name)} for name in names], "more": more}
+        return web.json_response(
+            {"t": scene.t, "next_train": next_train(scene)} | desk.view(scene, request.query) | standing
+        )
 
     async def _history(self, request: web.Request) -> web.Response:
         kinds = request.query.get("kinds", " ".join(KINDS)).split()
         for kind in set(kinds).difference(KINDS):
             raise InputError("kinds", unknown("kind", kind, KINDS))
-        lines = self._source.lines_back(_time(request))
+        lines = self._desk(request).lines(self._source.lines_back(_time(request)))
         return web.json_response(page_of_history(lines, kinds, request.query.get("text", "")))
 
     async def _relays(self, request: web.Request) -> web.Response:
         query = request.query
-        return web.json_response(find_relays(self._equations, query.get("among", "all"), query.get("text", ""))[0])
+        equations = self._desk(request).equations(query)
+        return web.json_response(find_relays(equations, query.get("among", "all"), query.get("text", ""))[0])
 
     async def _scenario(self, request: web.Request) -> web.Response:
         return web.json_response({"text": self._source.scenario()})
@@ -118,7 +103,7 @@ class Routes:
             raise web.HTTPTooManyRequests(text=f"{MAX_STEPS_UNDER_WAY} steps await an answer, which is the limit.")
         self._under_way += 1
         try:
-            return web.json_response(asdict(await source.send(as_yaml(step))))
+            return web.json_response(asdict(await source.send(self._desk(request).addressed(as_yaml(step)))))
         finally:
             self._under_way -= 1
 

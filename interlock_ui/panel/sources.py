@@ -23,7 +23,7 @@ _SHOWN_MARKS = 300
 
 class Live:
     def __init__(self, recording: Recording, speed: float | None) -> None:
-        self.run, self.equations = recording, recording.equations_at()
+        self.run = recording
         self.send: Callable[[str], Awaitable[Answer]] | None = None  # once a station that stays up takes steps
         self.takes_steps = recording.head.duration is None
         self._patience_s = STALL_S + (2 * recording.head.cycle_ms / 1000 / speed if speed else 0)
@@ -58,7 +58,7 @@ class Replay:
     takes_steps = False
 
     def __init__(self, journal: Journal) -> None:
-        self.run, self.equations = journal, journal.equations  # a large station's take seconds to read
+        self.run = journal
         self._times = [line["t"] for line in journal.marks]
 
     def setup(self) -> Json:
@@ -103,4 +103,4 @@ def ending(end: Line) -> str:
 def _scenario(run: Recording | Journal, steps: list[Line], until: float) -> str:
     if not steps:
         raise InputError("the scenario", "would be empty, for nothing has been done by hand.")
-    return scenario_by_hand(run.head, steps, until)
+    return scenario_by_hand(run.head, steps, until, run.line)

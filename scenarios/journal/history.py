@@ -16,7 +16,7 @@ _OF_NOTICE = {
     "fault": "fault",
     "alarm": "alarm",
 }
-_SYSTEM = ("system", "channel", "master")
+_SYSTEM = ("system", "channel", "master", "unit", "staff", "mode", "hand-back", "link", "setter")
 
 
 class Happening(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
-from interlock.station.layout import Layout, Post, Side
+from interlock.station.layout import OTHER_SIDE, Layout, Piece, Post, Side
 from interlock_ui.diagram import geometry
 from interlock_ui.diagram.geometry import Point
 from interlock_ui.diagram.plotting.courses import Courses
@@ -26,6 +26,13 @@ class Plot:
     loose_ends: list[str] = field(default_factory=list)
     cuts: list[Span] = field(default_factory=list)  # the halves of the pieces at which rings are opened
     diamonds: list[Point] = field(default_factory=list)
+
+    def spans_of(self, piece: Piece) -> list[Span]:
+        """The whole of it, or its two halves."""
+        return [Span(piece)] if Span(piece) in self.spans else [Span(piece, half) for half in OTHER_SIDE]
+
+    def rails_of(self, piece: Piece) -> list[list[Point]]:
+        return [self.spans[span] for span in self.spans_of(piece)]
 
 
 def plot(layout: Layout, signals: Mapping[Post, list[str]]) -> Plot:

@@ -1,6 +1,9 @@
 // Requests to the runtime. The token stays in the fragment, and travels only as a header.
 
 const headers = { "X-Interlock-Token": encodeURIComponent(location.hash.slice(1)) };
+// On a line, the station that this page shows. With none it shows the whole line.
+export const station = new URLSearchParams(location.search).get("station") ?? "";
+const place = station ? { station } : {};
 const READ_MS = 20_000;
 
 export class Refusal extends Error {
@@ -17,11 +20,11 @@ async function request(path, options) {
 }
 
 export function ask(what, query = {}) {
-  return request(`${what}?${new URLSearchParams(query)}`, { signal: AbortSignal.timeout(READ_MS) });
+  return request(`${what}?${new URLSearchParams({ ...place, ...query })}`, { signal: AbortSignal.timeout(READ_MS) });
 }
 
 export function post(step) {
-  return request("step", { method: "POST", body: step });
+  return request(`step?${new URLSearchParams(place)}`, { method: "POST", body: step });
 }
 
 export function inWords(error) {

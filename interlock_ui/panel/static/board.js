@@ -42,6 +42,11 @@ export function showBoard({ marks }) {
   }
 }
 
+export function bringIntoView(kind, name) {
+  const part = [...parts("[data-kind]")].find(({ dataset }) => dataset.kind === kind && dataset.name === name);
+  part?.scrollIntoView({ block: "nearest", inline: "center" });
+}
+
 function press(part) {
   if (!part) return pick(null);
   const { kind, name } = part.dataset;
@@ -85,6 +90,7 @@ function offer({ signal, routes, end }) {
 }
 
 function hint() {
+  if (page.overview) return "Click a station, a section, a signal or a train. A double click opens a station.";
   if (!page.setup.forms) return "Click a signal to see why it is at stop.";
   return `To set a route, click its signal and then ${page.setup.bench ? "the route" : "its end"}.`;
 }

@@ -1,11 +1,13 @@
 // What is selected: its state, why, its steps, and its relay's circuit.
 
 import { $, fill, h } from "./dom.js";
+import { visitButton } from "./line.js";
 import { routeTable } from "./lists.js";
 import { link, page, position, seconds, stateOf, stepButton } from "./shared.js";
 
 export function showDetail({ detail, old }) {
   if (!detail) return fill($("pane-detail"), help());
+  if (detail.viewer) $("viewer").value = detail.viewer;
   const routes = page.setup.routes.filter((route) => detail.routes.includes(route.name));
   const before = page.trail.slice(0, -1).map(({ kind, name }) => [link(kind, name, {}, `${kind} ${name}`), " › "]);
   fill(
@@ -19,10 +21,13 @@ export function showDetail({ detail, old }) {
 }
 
 function help() {
+  const { overview, setup } = page;
   const lines = [
     ["A signal", "shows why it is at stop, down to its equation and each contact."],
-    ["Points and tracks", page.setup.forms ? "can be thrown, shunted and barred." : "show their state and relay."],
-    page.setup.forms && !page.setup.bench && ["The end of a line", "is where you send a train in."],
+    overview && ["A station", "has its control mode, and opens in a panel of its own."],
+    overview && ["A section's name", "has its direction, its keys and its faults."],
+    !overview && ["Points and tracks", setup.forms ? "can be thrown, shunted and barred." : "show their state and relay."],
+    !overview && setup.forms && !setup.bench && ["The end of a line", "is where you send a train in."],
     ["From the keyboard,", "Tab moves and Enter presses."],
   ].filter(Boolean);
   return [
@@ -33,6 +38,7 @@ function help() {
 
 function thing({ kind, name, state, reason, facts, why, steps }) {
   const heading = kind === "points" ? "Locked because" : "At stop because";
+  const opener = kind === "station" && visitButton(name, "Open its panel");
   return h(
     "div",
     {},
@@ -42,7 +48,7 @@ function thing({ kind, name, state, reason, facts, why, steps }) {
       h("h3", {}, `${kind[0].toUpperCase()}${kind.slice(1)} ${name}`),
       state && stateOf(`${kind} ${name}`),
       h("span", { class: "faint" }, [reason, ...facts].filter(Boolean).join(", ")),
-      h("div", { class: "buttons" }, steps.map(({ words, step }) => stepButton(words, step))),
+      h("div", { class: "buttons" }, opener, steps.map(({ words, step }) => stepButton(words, step))),
     ),
     why.length > 0 && h("div", { id: "why" }, h("b", {}, heading), h("ul", {}, why.map((words) => h("li", {}, words)))),
   );
@@ -80,5 +86,7 @@ function contact({ relay, front, up, made, meaning }) {
   const label = `${relay}, ${front ? "front" : "back"} contact, ${made ? "made" : "open"}, relay ${position(up)}`;
   const title = meaning ? `${label}\n↑ = ${meaning}` : label;
   const attributes = { class: "contact", "data-made": String(made), "aria-label": label, title };
-  return link("relay", relay, attributes, `${made ? "" : "✕ "}${relay}${front ? "" : "/"} ${up ? "↑" : "↓"}`);
+  // A block unit's relays mostly begin with the name of its section.
+  const name = page.overview ? relay.replace(`${$("viewer").value.split("/")[0]}/`, "") : relay;
+  return link("relay", relay, attributes, `${made ? "" : "✕ "}${name}${front ? "" : "/"} ${up ? "↑" : "↓"}`);
 }

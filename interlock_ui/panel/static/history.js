@@ -2,7 +2,7 @@
 
 import { ask, inWords, keepDoing, Refusal } from "./api.js";
 import { $, fill, h } from "./dom.js";
-import { page, seconds } from "./shared.js";
+import { page, seconds, timeOfDay } from "./shared.js";
 
 const REST_MS = 400;
 
@@ -55,11 +55,12 @@ function show({ rows, earlier }) {
 }
 
 function row({ t, kind, subject, state, words }) {
-  const time = page.setup.replay ? h("button", { class: "link", "data-seek": String(t) }, seconds(t)) : seconds(t);
+  const when = timeOfDay(t) || seconds(t);
+  const time = page.setup.replay ? h("button", { class: "link", "data-seek": String(t) }, when) : when;
   return h(
     "tr",
     { "data-of": subject === "refused" ? "alarm" : kind },
-    h("td", { class: "number faint" }, time),
+    h("td", { class: "number faint", title: `${seconds(t)} s` }, time),
     h("th", { scope: "row" }, subject),
     h("td", {}, state && h("span", { class: "word", "data-state": state }, state), state && words && " ", words),
   );

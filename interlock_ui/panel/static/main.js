@@ -1,11 +1,12 @@
 // Builds the page, and keeps asking for the present. The runtime never calls it, and holds nothing for it.
 
-import { ask, keepDoing } from "./api.js";
-import { buildBoard, pick, showBoard } from "./board.js";
+import { ask, keepDoing, station as place } from "./api.js";
+import { bringIntoView, buildBoard, pick, showBoard } from "./board.js";
 import { showDetail } from "./detail.js";
 import { $, fill } from "./dom.js";
 import { buildForms, showForms } from "./forms.js";
 import { buildHistory } from "./history.js";
+import { buildLine, showTrains, visit } from "./line.js";
 import { showRelays, showRoutes } from "./lists.js";
 import { page } from "./shared.js";
 import { answered, failed, watchFreshness } from "./standing.js";
@@ -20,12 +21,15 @@ const IDLE_MS = 700;
 function build(setup) {
   const { station, scenario, architecture, cycle_ms, duration } = setup.head;
   page.setup = setup;
+  page.overview = Boolean(setup.line) && !place;
+  document.body.classList.toggle("overview", page.overview);
   document.title = `${station} – interlock`;
   document.body.classList.toggle("watching", !setup.forms);
   fill($("station"), station);
   fill($("run"), [duration !== null && scenario, architecture, `${cycle_ms} ms`].filter(Boolean).join(" · "));
   fill($("notes"), setup.notes.join(" "));
   $("save").hidden = !setup.saves;
+  if (setup.line) buildLine(setup.line);
   buildBoard();
   buildTabs();
   buildHistory();
@@ -38,6 +42,7 @@ function query() {
     viewer: $("viewer").value,
     ...(page.setup.replay && { t: page.t }),
     ...(page.tab === "detail" && page.trail.at(-1)),
+    ...(page.tab === "trains" && { trains: "" }),
     ...(page.tab === "relays" && { relays: $("relay-text").value }),
   };
 }
@@ -49,6 +54,7 @@ function show(view) {
   showForms(view);
   if (page.tab === "detail" && (view.detail || !page.trail.length)) showDetail(view);
   if (page.tab === "routes") showRoutes(view);
+  if (view.trains) showTrains(view);
   if (view.relays) showRelays(view);
   if (page.setup.replay) showTransport(view);
 }
@@ -76,7 +82,7 @@ async function turn() {
 function press({ target }) {
   const button = target.closest("button");
   if (!page.setup) return;
-  const { step, show: kind, name, viewer, seek: t } = button?.dataset ?? {};
+  const { step, show: kind, name, viewer, seek: t, visit: elsewhere } = button?.dataset ?? {};
   // Whoever turns to something else has given the route up, and must not set it by a later click.
   if (button) pick(null);
   if (step) {
@@ -85,6 +91,9 @@ function press({ target }) {
     if (viewer) $("viewer").value = viewer;
     ($("pane-detail").contains(button) ? follow : select)(kind, name);
     $("pane-detail").focus();
+    if (page.overview) bringIntoView(kind, name);
+  } else if (elsewhere !== undefined) {
+    visit(elsewhere);
   } else if (t) {
     seek(Number(t));
   }

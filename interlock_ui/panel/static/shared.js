@@ -4,6 +4,7 @@ import { h } from "./dom.js";
 
 export const page = {
   setup: null, // the station and the run, which never change
+  overview: false, // of a whole line
   view: null, // the last answer
   t: null, // in a replay, the time that is wanted
   tab: "detail",
@@ -20,6 +21,15 @@ export function signed(state) {
 export function seconds(t) {
   const ms = page.setup.head.cycle_ms;
   return t.toFixed(ms % 100 === 0 ? 1 : ms % 10 === 0 ? 2 : 3);
+}
+
+// On the timetable's clock, if there is one.
+export function timeOfDay(t) {
+  const start = page.setup.line?.clock_s ?? null;
+  if (start === null) return "";
+  const whole = start + Math.floor(t);
+  const parts = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60];
+  return parts.map((part) => String(part).padStart(2, "0")).join(":");
 }
 
 export function position(up) {

@@ -1,16 +1,27 @@
 // The channels, their vote, the faults at work and the alarms.
 
 import { $, fill, h } from "./dom.js";
-import { link, seconds, signed, stepButton } from "./shared.js";
+import { stationTable } from "./line.js";
+import { link, seconds, signed, stepButton, timeOfDay } from "./shared.js";
 
 const COLUMNS = ["", "State", "Vote in this cycle", "Frames", "Threats", ""];
 
-export function showSystem({ t, system }) {
-  const quorum = system.quorum.length ? `quorum ${system.quorum.join(", ")}` : "no quorum";
+export function showSystem({ t, system, states }) {
+  for (const [id, words] of [["time-of-day", timeOfDay(t)], ["mode", states.mode]]) {
+    fill($(id), words);
+    $(id).hidden = !words;
+  }
   fill($("clock"), `${seconds(t)} s`);
   const hazards = system.hazards > 0 && h("b", { class: "hazard" }, `⚠ ${counted(system.hazards, "hazard")}`);
   fill($("alarm"), hazards, system.reason);
   $("alarm").title = system.reason;
+  const trouble = [list("at-work", "Faults", system.faults), list("alarms", "Alarms", alarms(system))];
+  fill($("channels"), system.stations ? stationTable(system.stations) : showVote(system), trouble);
+}
+
+// Returns the table of channels.
+function showVote(system) {
+  const quorum = system.quorum.length ? `quorum ${system.quorum.join(", ")}` : "no quorum";
   fill(
     $("vote"),
     system.master && h("span", { id: "master" }, "master ", h("b", {}, system.master)),
@@ -19,13 +30,10 @@ export function showSystem({ t, system }) {
   );
   const atField = threats(system.field_threats);
   const heading = h("thead", {}, h("tr", {}, COLUMNS.map((words) => h("th", { scope: "col" }, words))));
-  fill(
-    $("channels"),
+  return [
     h("table", {}, heading, system.channels.map(channel)),
     h("p", { class: "faint" }, atField && `Threats at the field: ${atField}`),
-    list("at-work", "Faults", system.faults),
-    list("alarms", "Alarms", alarms(system)),
-  );
+  ];
 }
 
 function channel(it) {
@@ -68,7 +76,7 @@ function alarms({ state, reason, alarms, hazards, failures }) {
     (state === "degraded" || state === "safe-stop") && h("span", { class: "word", "data-state": state }, reason),
     hazards > 0 && h("b", { class: "hazard" }, `the referee has found ${counted(hazards, "hazard")}`),
     failures > 0 && `${counted(failures, "expectation")} failed`,
-    ...alarms.map(({ t, message }) => [h("span", { class: "faint" }, `${seconds(t)} s `), message]),
+    ...alarms.map(({ t, message }) => [h("span", { class: "faint" }, `${timeOfDay(t) || `${seconds(t)} s`} `), message]),
   ].filter(Boolean);
 }
 

@@ -13,7 +13,7 @@ export function open(name) {
     tab.tabIndex = chosen ? 0 : -1;
     $(tab.getAttribute("aria-controls")).hidden = !chosen;
   }
-  $("view").hidden = name !== "detail" && name !== "relays";
+  $("view").hidden = name !== "relays" && (name !== "detail" || page.overview);
   page.refresh();
 }
 
@@ -31,9 +31,12 @@ export function follow(kind, name) {
 }
 
 export function buildTabs() {
-  const views = page.setup.head.channels.map((name) => h("option", {}, name));
-  $("viewer").append(h("option", {}, "agreed"), ...views);
-  $("viewer").addEventListener("change", () => page.refresh());
+  $("viewer").append(...page.setup.viewers.map((name) => h("option", { value: name }, name)));
+  $("viewer").addEventListener("change", () => {
+    // One block unit has not the relays of another.
+    if (page.overview) page.trail = [];
+    page.refresh();
+  });
   for (const tab of tabs()) tab.addEventListener("click", () => open(tab.id.replace("tab-", "")));
   $("tabs").addEventListener("keydown", (event) => {
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
@@ -43,5 +46,5 @@ export function buildTabs() {
     next.focus();
     next.click();
   });
-  open("detail");
+  open(page.overview ? "trains" : "detail");
 }

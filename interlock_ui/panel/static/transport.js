@@ -59,7 +59,7 @@ export function buildTransport({ start, stop, marks }) {
   document.addEventListener("keydown", shortcut);
   document.addEventListener("visibilitychange", () => play(false));
   $("transport").hidden = false;
-  seek(start);
+  seek(Number(new URLSearchParams(location.search).get("t")) || start);
 }
 
 function shortcut(event) {

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from interlock.line.model import Section
+from interlock.line.names import qualified
 from interlock.line.whole import whole_line
 from interlock.station.layout import Side
 from interlock.traffic.timetable import clock
@@ -33,6 +34,10 @@ class SectionPlan(NamedTuple):
     stations: Mapping[Side, str]
     entries: Mapping[Side, str]
     units: list[UnitPlan]
+
+    def end(self, side: Side) -> str:
+        """The entry there, which names its key too."""
+        return qualified(self.stations[side], self.entries[side])
 
 
 class ServicePlan(NamedTuple):
@@ -63,6 +68,11 @@ class LinePlan:
         for name, section in self.sections.items():
             found = {road: name for unit in section.units for road in unit.crossings} | found
         return found
+
+    @cached_property
+    def joined(self) -> Mapping[str, str]:
+        """The entries that lead to a section, each with its name."""
+        return {section.end(side): name for name, section in self.sections.items() for side in section.stations}
 
     def to_json(self) -> dict[str, Any]:
         stations = {name: [vars(it.head), it.plan.to_json(), it.metres] for name, it in self.stations.items()}

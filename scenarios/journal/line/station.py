@@ -1,6 +1,6 @@
 """One station of a line, as if it had a journal of its own: plain names, and trains on its own layout."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from interlock.errors import InputError, unknown
@@ -22,7 +22,7 @@ class StationView:
         assert line.whole.layout
         # The whole line has each station's pieces in the station's own order.
         own = [index for index, piece in enumerate(line.whole.layout.pieces) if split(piece.track)[0] == name]
-        self._pieces = {index: number for number, index in enumerate(own)}
+        self.pieces = {index: number for number, index in enumerate(own)}
 
     def scene(self, whole: Scene) -> Scene:
         assert isinstance(whole, LineScene)
@@ -31,7 +31,7 @@ class StationView:
         trains = {
             name: line | {"pieces": pieces}
             for name, line in whole.trains.items()
-            if (pieces := [[self._pieces[index], at] for index, at in line["pieces"] if index in self._pieces])
+            if (pieces := [[self.pieces[index], at] for index, at in line["pieces"] if index in self.pieces])
         }
         return replace(
             scene,
@@ -64,3 +64,11 @@ class StationView:
         if name.startswith(self._prefix):
             return f"{kind} {name.removeprefix(self._prefix)}"
         return kind if name == self.name else ""
+
+
+def station_scenes(views: Sequence[StationView], whole: LineScene) -> Iterator[Scene]:
+    """Without their trains' states. It goes through the line's once, and not once for each station."""
+    states: dict[str, dict[str, str]] = {}
+    for subject, state in whole.states.items():
+        states.setdefault(split(subject.partition(" ")[2])[0], {})[subject] = state
+    return (view.scene(replace(whole, states=states.get(view.name, {}))) for view in views)

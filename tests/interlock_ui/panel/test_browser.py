@@ -172,7 +172,8 @@ def test_every_form_gives_a_step_with_its_optional_fields_left_alone(page, yard)
                 chooser.value = kind;
                 chooser.dispatchEvent(new Event("change"));
                 for (const input of form.querySelectorAll("input:invalid")) {
-                    input.value = kind === "reverse" ? "T1" : kind.startsWith("input") ? "WT.TR" : "<s>A.HR";
+                    const ofTrain = ["reverse", "go-on", "ats", "misread"].includes(kind);
+                    input.value = ofTrain ? "T1" : kind.startsWith("input") ? "WT.TR" : "<s>A.HR";
                 }
                 form.requestSubmit();
             }

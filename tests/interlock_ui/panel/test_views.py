@@ -10,9 +10,10 @@ from interlock_ui.panel.sources import Replay
 from scenarios import open_journal, run_virtual
 from scenarios.faults.catalogue import CATALOGUE
 from scenarios.files.commands import VERBS
+from scenarios.files.orders import TRAIN_VERBS
 from scenarios.journal.recording import Recording
 from tests.helpers import load
-from tests.interlock_ui.panel.tools import Client, standing
+from tests.interlock_ui.panel.tools import Client, filled_in, standing
 
 
 @contextmanager
@@ -97,24 +98,13 @@ def test_a_changeover_shows_the_new_master_with_frames_and_threats():
     assert system["field_threats"]["repetition"] == 2
 
 
-def filled_in(form, client, number):
-    """As a user would who took the first of everything."""
-    step = dict(form["fixed"])
-    for field in (each for each in form["fields"] if not each.get("optional")):
-        first = field.get("choices", [None])[0]
-        by_type = {"choice": first, "several": [first], "groups": [[first]], "number": field.get("usual")}
-        by_type |= {"train": f"T{number}", "text": "T0"}
-        relay = field["type"] == "relay" and client.get("relays", among=field["among"])[0]
-        step[field["key"]] = relay or by_type[field["type"]]
-    return json.dumps(step)
-
-
 def test_there_is_a_form_for_every_step_and_every_fault_and_each_can_be_given(yard):
     with standing(yard, "2x2oo2", networks=2) as station:
         client = station.client
         steps, faults = client.get("setup")["forms"].values()
-        others = {"train", "reverse", "occupy", "clear", "input", "repair", "reset"}
-        assert {form["name"] for form in steps} == {*VERBS, *others}
+        others = {"train", "reverse", "occupy", "clear", "input", "repair", "reset", *TRAIN_VERBS}
+        # Keys are on a line, and are tested there with the crossings.
+        assert {form["name"] for form in steps} == {*VERBS, *others} - {"insert-key", "remove-key"}
         assert {form["name"]: [each["key"] for each in form["fields"]] for form in faults} == {
             name: [*kind.required, *kind.optional, "for"] for name, kind in CATALOGUE.items()
         }

@@ -74,3 +74,15 @@ def standing(station="loop", architecture="2oo3", *, networks=1, port=0, begun=T
             panel.source.send = it.send
             it.run(1)
         yield it
+
+
+def filled_in(form, client, number):
+    """As a user would who took the first of everything."""
+    step = dict(form["fixed"])
+    for field in (each for each in form["fields"] if not each.get("optional")):
+        first = field.get("choices", [None])[0]
+        by_type = {"choice": first, "several": [first], "groups": [[first]], "number": field.get("usual")}
+        by_type |= {"train": f"T{number}", "text": "T0"}
+        relay = field["type"] == "relay" and client.get("relays", among=field["among"])[0]
+        step[field["key"]] = relay or by_type[field["type"]]
+    return json.dumps(step)

@@ -1,0 +1,1 @@
+"""The page on a line: its overview, and each of its stations."""

@@ -1,0 +1,112 @@
+"""One thing that was clicked on the overview."""
+
+from collections.abc import Callable, Collection, Mapping
+
+from interlock.errors import InputError, unknown
+from interlock.line.names import split
+from interlock.logic.relays import BOR, HR
+from interlock.station.layout import OTHER_SIDE
+from interlock_ui.panel.desk import Run
+from interlock_ui.panel.detail import About, about_crossing, about_train
+from interlock_ui.panel.relays import relay_view
+from interlock_ui.panel.sources import Json
+from scenarios.journal.line.plan import LinePlan
+from scenarios.journal.line.scene import LineScene
+from scenarios.journal.lines import AGREED
+
+_TAKE = {"Take local control": ("local", "station")}
+_CHANGES: Mapping[str, Mapping[str, tuple[str, str]]] = {
+    "local": {"Ask to give control back": ("manual", "station"), "Consent, as dispatcher": ("manual", "dispatcher")},
+    "manual": {"Switch to automatic": ("automatic", "dispatcher"), **_TAKE},
+    "automatic": {"Switch to manual": ("manual", "dispatcher"), **_TAKE},
+}
+HOLD_S = 120
+
+
+class LineDetails:
+    def __init__(self, run: Run, line: LinePlan, scene: LineScene, unit: str) -> None:
+        """A relay is that of `unit`. Equipment has its own."""
+        self._run, self._line, self._scene, self._unit = run, line, scene, unit
+
+    def of(self, kind: str, name: str) -> Json:
+        line, units = self._line, self._line.units.values()
+        kinds: dict[str, tuple[Collection[str], Callable[[str], About]]] = {
+            "station": (line.stations, self._station),
+            "section": (line.sections, self._section),
+            "signal": ({it: unit.name for unit in units for it in unit.signals}, self._signal),
+            "track": ({it: unit.name for unit in units for it in unit.tracks}, self._track),
+            "crossing": ({it: unit.name for unit in reversed(list(units)) for it in unit.crossings}, self._crossing),
+            "train": ([name], self._train),
+            "relay": ([name] * bool(units), lambda relay: About({}, relay)),
+        }
+        if kind not in kinds:
+            raise InputError("kind", unknown("kind of thing", kind, kinds))
+        names, about_it = kinds[kind]
+        if name not in names:
+            raise InputError("name", unknown(kind, name, names))
+        if kind in ("signal", "track", "crossing") and isinstance(names, dict):
+            self._unit = names[name]
+        about, relay = about_it(name), None
+        if about.relay or kind == "relay":
+            relay = relay_view(self._run.equations_at(self._unit), self._scene.place(self._unit), AGREED, about.relay)
+        return about.shown(kind, name, self._scene, relay) | {"viewer": self._unit}
+
+    def _state(self, kind: str, name: str) -> str:
+        return self._scene.states.get(f"{kind} {name}", "")
+
+    def _station(self, name: str) -> About:
+        mode, reason = self._state("mode", name), self._scene.reasons.get(f"system {name}", "")
+        steps: dict[str, Json] = {
+            words: {"mode": name, "to": to, "by": by} for words, (to, by) in _CHANGES.get(mode, {}).items()
+        }
+        if lost := self._state("link", name) == "lost":
+            steps["Repair its link"] = {"repair": "ctc-link", "station": name}
+        facts = [self._line.stations[name].head.architecture, self._state("system", name), reason, f"{mode} mode"]
+        facts += ["it has asked to give control back"] * (self._state("hand-back", name) == "asked")
+        return About(steps, facts=[*filter(None, facts), *["its link is lost"] * lost])
+
+    def _section(self, name: str) -> About:
+        section, steps = self._line.sections[name], dict[str, Json]()
+        for end in OTHER_SIDE:
+            is_in, station = self._state("key", section.end(end)) == "in", section.stations[end]
+            words = f"Take {station}'s key out" if is_in else f"Put {station}'s key in"
+            steps[words] = {"remove-key" if is_in else "insert-key": section.end(end)}
+        detection = self._state("detection", name)
+        other = "track-circuit" if detection == "axle-counter" else "axle-counter"
+        steps[f"Use the {other.replace('-', ' ')}"] = {"section": name, "detection": other}
+        stopped = [each.name for each in section.units if self._state("unit", each.name) == "stopped"]
+        if (faults := self._scene.place(name).faults) or stopped:
+            steps["Repair all"] = {"section": name, "repair": "all"}
+        facts = [self._scene.reasons.get(f"direction {name}", ""), self._state("block", name), detection]
+        return About(steps, facts=[*filter(None, facts), *(f"unit {each} is stopped" for each in stopped), *faults])
+
+    def _signal(self, name: str) -> About:
+        why, up = [], self._scene.place(self._unit).agreed
+        if self._state("unit", self._unit) == "stopped":
+            why = ["its unit is stopped"]
+        elif self._state("signal", name) == "stop":
+            why = [each.words for each in self._run.equations_at(self._unit).why_down(HR(name).name, up)]
+            why = ["the logic allows proceed, and the lamps do not show it"] if HR(name).name in up else why
+        return About(self._repair("signal", name), HR(name).name, why, [f"lamps {self._state('lamps', name)}"])
+
+    def _track(self, name: str) -> About:
+        steps = {"Shunt": {"occupy": name}, "Lift the shunt": {"clear": name}}
+        return About(steps | self._repair("track", name), BOR(self._unit).name)
+
+    def _crossing(self, name: str) -> About:
+        return about_crossing(name, self._scene.place(self._unit).agreed)
+
+    def _train(self, name: str) -> About:
+        about = about_train(name, self._line.whole, self._scene)
+        if name not in self._line.services:
+            return about
+        taken_out = self._state("train-mode", name) == "manual"
+        steps = {**about.steps, f"Hold it for {HOLD_S} s": {"delay": name, "by": HOLD_S}}
+        steps |= {"Put back in automatic": {"put-back": name}} if taken_out else {"Take out": {"take-out": name}}
+        late = max(self._scene.late_s(self._line, name), 0)
+        facts = [self._line.services[name].kind, *about.facts, f"{late:,} s late" if late else "on time"]
+        return About(steps, facts=[*facts, *filter(None, [self._scene.reasons.get(f"hold {name}")])])
+
+    def _repair(self, kind: str, name: str) -> dict[str, Json]:
+        failed = {fault.partition(": ")[2].partition(",")[0] for fault in self._scene.place(split(name)[0]).faults}
+        return {"Repair": {"repair": name}} if f"{kind} {name}" in failed else {}
