@@ -8,7 +8,6 @@ from xml.etree import ElementTree
 
 import pytest
 
-from scenarios.files.bundled import bundled
 from tests.helpers import SAMPLES, interlock, write
 
 
@@ -97,6 +96,6 @@ def test_the_wheel_holds_the_stations_and_scenarios(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=root, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         inside = set(wheel.namelist())
-    files = [*bundled("station").values(), *bundled("scenario").values()]
+    files = [each for each in (root / "scenarios" / "bundled").rglob("*") if each.is_file()]
     files += (root / "interlock_ui" / "panel" / "static").iterdir()
     assert {path.relative_to(root).as_posix() for path in files} <= inside
