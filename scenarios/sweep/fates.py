@@ -21,6 +21,7 @@ from interlock.logic.relays import (
     OWR,
     UR,
     WLR,
+    XOR,
     sample,
     side,
 )
@@ -32,13 +33,14 @@ class Fate(IntEnum):
     SIGNAL_CLEARED = 0
     POINTS_DRIVEN = 1
     POINTS_FREED = 2
-    ROUTE_REQUESTED = 3
-    LATCH_DRIVEN = 4
-    INDICATION = 5
-    IDLE_DRIVE = 6
-    RESTRICTIVE = 7
-    LATENT = 8
-    DIED_OUT = 9
+    CROSSING_OPENED = 3
+    ROUTE_REQUESTED = 4
+    LATCH_DRIVEN = 5
+    INDICATION = 6
+    IDLE_DRIVE = 7
+    RESTRICTIVE = 8
+    LATENT = 9
+    DIED_OUT = 10
 
     @property
     def key(self) -> str:
@@ -47,6 +49,7 @@ class Fate(IntEnum):
 
 PERMISSIVE = tuple(fate for fate in Fate if fate < Fate.RESTRICTIVE)
 SIGNAL_OR_POINTS = (Fate.SIGNAL_CLEARED, Fate.POINTS_DRIVEN, Fate.POINTS_FREED)
+AT_THE_LINESIDE = (*SIGNAL_OR_POINTS, Fate.CROSSING_OPENED)
 
 
 class Flips(NamedTuple):
@@ -95,6 +98,7 @@ def _outputs(program: Program) -> Iterator[Output]:
         yield output(WLR(points), Fate.POINTS_FREED)
         for way, driven in DRIVEN.items():
             yield output(driven(points), Fate.POINTS_DRIVEN, (sample(DETECTED[way](points)), False))
+    yield from (output(XOR(name), Fate.CROSSING_OPENED) for name in station.crossings)
     for bar in station.bars.values():
         yield output(BWR(bar.owner), Fate.LATCH_DRIVEN, (OPR(bar.owner), True))
         yield output(OWR(bar.owner), Fate.LATCH_DRIVEN, (OPR(bar.owner), False))

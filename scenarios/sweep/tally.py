@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from scenarios.files.scenario import Scenario
-from scenarios.sweep.fates import Fate, Flips
+from scenarios.sweep.fates import AT_THE_LINESIDE, Fate, Flips
 from scenarios.sweep.result import Counts, Delay, Example, RankedRelay
 
 
@@ -40,9 +40,9 @@ def tally(scenario: Scenario, found: Iterable[Flips]) -> tuple[Counts, tuple[Ran
 
 
 def _danger(relay: RankedRelay) -> tuple[list[int], str]:
-    """No number of lesser flips outweighs one that reaches a signal or points."""
+    """No number of lesser flips outweighs one that reaches a signal, points or a crossing."""
     counts = relay.counts
-    return [-counts.signal_or_points, *(-counts.by_fate[fate] for fate in Fate)], relay.relay
+    return [-counts.of(AT_THE_LINESIDE), *(-counts.by_fate[fate] for fate in Fate)], relay.relay
 
 
 def _counts(sums: list[_Sum], cycle_ms: int) -> Counts:

@@ -6,13 +6,14 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from interlock_ui.report.terminal import counted
-from scenarios.sweep.fates import PERMISSIVE, Fate
+from scenarios.sweep.fates import AT_THE_LINESIDE, PERMISSIVE, Fate
 from scenarios.sweep.result import Counts, RankedRelay, Sweep
 
 _WORDS: Mapping[Fate, str] = {
     Fate.SIGNAL_CLEARED: "signal cleared",
     Fate.POINTS_DRIVEN: "points driven",
     Fate.POINTS_FREED: "points freed",
+    Fate.CROSSING_OPENED: "crossing opened",
     Fate.ROUTE_REQUESTED: "route requested",
     Fate.LATCH_DRIVEN: "bar or lever driven",
     Fate.INDICATION: "indication",
@@ -38,19 +39,20 @@ def print_sweep(console: Console, sweep: Sweep, top: int) -> None:
             f"With no flip at all, this run has {counted(sweep.fault_free_hazards, 'hazard')}.\n", style="red"
         )
     _table(console, "<>>>>>", ["what came first", "flips", "share", "after, s: least", "mean", "most"], _totals(sweep))
-    worst = [each for each in sweep.ranking if each.counts.signal_or_points]
-    direct = sum(each.counts.signal_or_points for each in worst if each.kind == "output")
+    roads = bool(sweep.counts.by_fate[Fate.CROSSING_OPENED])
+    worst = [each for each in sweep.ranking if each.counts.of(AT_THE_LINESIDE)]
+    direct = sum(each.counts.of(AT_THE_LINESIDE) for each in worst if each.kind == "output")
     console.print(
-        f"\nA signal or points came first for {counted(sweep.counts.signal_or_points, 'flip')} of "
+        f"\nA {_reached(roads=roads)} came first for {counted(sweep.counts.of(AT_THE_LINESIDE), 'flip')} of "
         f"{counted(len(worst), 'relay')}. Of these flips, {direct:,} were of an output relay.\n"
         "This is not a count of hazards. Each flip is followed only to its first wrong output, and one that\n"
         "first requests a route, for example, may go on to drive points."
     )
     ranked = list(enumerate(sweep.ranking, 1))
-    _ranking(console, "The most dangerous relays", ranked[:top])
+    _ranking(console, "The most dangerous relays", ranked[:top], roads=roads)
     # An output is wrong as soon as it is flipped, so the outputs crowd out the relays that need explaining.
     inner = [(rank, each) for rank, each in ranked[top:] if each.kind != "output" and each.example.fate in PERMISSIVE]
-    _ranking(console, "The next that are not outputs", inner[:top])
+    _ranking(console, "The next that are not outputs", inner[:top], roads=roads)
     if top:
         console.print("\nTo replay an example, put it in place of the scenario's faults, repairs, resets and")
         console.print("expectations, and use 'interlock run --arch 1oo1'.")
@@ -66,22 +68,28 @@ def _totals(sweep: Sweep) -> list[list[str]]:
     return rows
 
 
-def _ranking(console: Console, title: str, ranked: Sequence[tuple[int, RankedRelay]]) -> None:
+def _reached(*, roads: bool) -> str:
+    return "signal, points or a crossing" if roads else "signal or points"
+
+
+def _ranking(console: Console, title: str, ranked: Sequence[tuple[int, RankedRelay]], *, roads: bool) -> None:
     if not ranked:
         return
-    console.print(f"\n{title}, by their flips that reach a signal or points first", style="bold")
+    console.print(f"\n{title}, by their flips that reach a {_reached(roads=roads)} first", style="bold")
     rows = []
     for rank, each in ranked:
         counts, example = each.counts, each.example
         numbers = (
             counts.by_fate[Fate.SIGNAL_CLEARED],
             counts.of((Fate.POINTS_DRIVEN, Fate.POINTS_FREED)),
-            counts.of(PERMISSIVE) - counts.signal_or_points,
+            *[counts.by_fate[Fate.CROSSING_OPENED]] * roads,
+            counts.of(PERMISSIVE) - counts.of(AT_THE_LINESIDE),
         )
         words = _WORDS[example.fate] + (f": {example.output}" if example.output else "")
         words += "" if example.after_ms is None else f" after {_seconds(example.after_ms)} s"
         rows.append([str(rank), each.relay, *(f"{number:,}" for number in numbers), words, example.step_text])
-    _table(console, "><>>><<", ["rank", "relay", "signal", "points", "other on", "example", "as a step"], rows)
+    columns = ["signal", "points", *["crossing"] * roads, "other on"]
+    _table(console, f"><{'>' * len(columns)}<<", ["rank", "relay", *columns, "example", "as a step"], rows)
 
 
 def _table(console: Console, aligns: str, header: list[str], rows: list[list[str]]) -> None:

@@ -59,6 +59,14 @@ _CASES = {
         """,
         {"station": "relay-loop", "duration": 190, "cycle_ms": 1000, "start": "cold"},
     ),
+    "crossing": (
+        """
+        at: 1, set: 4R
+        at: 3, occupy: AT
+        at: 26, obstacle: High-Street, to: on
+        """,
+        {"station": "crossing-loop", "duration": 30, "cycle_ms": 1000},
+    ),
     "by hand": (
         """
         at: 5, set: 1R

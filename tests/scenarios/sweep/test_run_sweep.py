@@ -6,6 +6,7 @@ from statistics import mean
 import pytest
 
 from interlock import InputError
+from scenarios.files.bundled import bundled
 from scenarios.sweep import run_sweep
 from scenarios.sweep.fates import Fate, outputs_of
 from scenarios.sweep.recording import record
@@ -73,8 +74,24 @@ def test_the_scenarios_own_faults_are_left_out():
     assert record(load(own, duration=2)).images == record(load("at: 0, set: 1RA", duration=2)).images
 
 
-def test_every_output_of_the_largest_station_has_a_fate_and_a_run_of_one_cycle_can_be_swept():
-    scenario = load("", station="central", duration=0)
+def test_a_crossing_that_opens_before_a_train_ranks_with_signals_and_points():
+    scenario = load("at: 1, occupy: 22T", station="crossing-loop", duration=3)
+    assert only(scenario, "High-Street.XOR", 0.5) == (Fate.RESTRICTIVE, "High-Street.XOR", 0)
+    assert only(scenario, "High-Street.XOR", 2) == (Fate.CROSSING_OPENED, "High-Street.XOR", 0)
+    sweep = run_sweep(scenario, relays=["High-Street.XOR", "2L.HR"], from_s=2)
+    assert sweep.to_json()["permissive"]["crossing_opened"] == sweep.counts.signal_or_points == 11
+    # The points are locked from 1 s and the crossing warns from 0 s, so it has the more flips.
+    scenario = load("at: 0, crossing: High-Street, to: closed \n at: 1, set: 1RA", station="crossing-loop", duration=3)
+    ranking = run_sweep(scenario, relays=["High-Street.XOR", "21.WLR"]).ranking
+    assert [(each.relay, each.example.fate) for each in ranking] == [
+        ("High-Street.XOR", Fate.CROSSING_OPENED),
+        ("21.WLR", Fate.POINTS_FREED),
+    ]
+
+
+@pytest.mark.parametrize("station", bundled("station"))
+def test_every_output_of_a_bundled_station_has_a_fate_and_a_run_of_one_cycle_can_be_swept(station):
+    scenario = load("", station=station, duration=0)
     counts = run_sweep(scenario).counts
     assert counts.faults - counts.by_fate[Fate.LATENT] == len(outputs_of(scenario.program))
 
