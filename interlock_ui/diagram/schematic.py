@@ -171,9 +171,18 @@ class Schematic:
         box, _ = self._label(words, wished, places[0])
         label = Point(box.left + SPACE + text_width(name) / 2, box.centre.y)
         self._drawing.readouts[f"crossing {name}"] = Point(box.right - SPACE - text_width("warning") / 2, label.y)
-        road = path("road", [Point(places[0].x, box.top if box.top > places[0].y else box.bottom), *places])
+        road = [[Point(places[0].x, box.top if box.top > places[0].y else box.bottom), places[0]]]
         shapes = "".join(symbols.hit(box_at(at, 16, 22)) + symbols.crossing(at) for at in places)
-        return Part("crossing", name, road + symbols.hit(box.grown(1)) + text("name", label, name) + shapes)
+        # The diagram is not to scale, so the lines that one road crosses may be drawn far apart.
+        for before, at in pairwise(places):
+            if abs(at.x - before.x) <= at.y - before.y:
+                road[-1].append(at)
+            else:
+                road.append([at.moved(0, -10), at])
+                own, words = self._label(name, [at.moved(0, down) for down in (32, -32, 46, -46)], at)
+                shapes += symbols.hit(own.grown(1)) + words
+        shapes = symbols.hit(box.grown(1)) + text("name", label, name) + shapes
+        return Part("crossing", name, path("road", *road) + shapes)
 
     def _track(self, name: str, pieces: list[Piece]) -> Part:
         rails = [rail for piece in pieces for rail in self._plot.rails_of(piece)]

@@ -62,7 +62,6 @@ class Details:
         steps = {**about.steps, **self._bar_steps(kind, name), **self._repair_step(f"{kind} {name}")}
         barred = [BAR_KINDS[bar].barred for bar in self._bars(kind, name) if self._is_barred(bar, name)]
         relay = relay_view(self._equations, self._scene, self._viewer, about.relay) if known else None
-        barred = [f"its key is {each}" if kind == "end" else each for each in barred]
         return about._replace(steps=steps, facts=[*about.facts, *barred]).shown(kind, name, self._scene, relay)
 
     def _about(self, kind: str, name: str) -> About:
@@ -126,8 +125,7 @@ class Details:
 
     def _end(self, name: str) -> About:
         if name not in self._entries:
-            joined = self._plan.layout and name in self._plan.layout.entries
-            return About({}, facts=["it leads to a section of the line" if joined else "no train comes in here"])
+            return About({}, facts=["no train comes in here"])
         return About({"Send a train": {"train": next_train(self._scene), "enter": name}}, facts=["trains come in here"])
 
     def _bars(self, kind: str, name: str) -> list[str]:

@@ -77,5 +77,6 @@ class Overview(Diagram):
             return state
         section = self._line.sections[name]
         held = [end for end in OTHER_SIDE if scene.states.get(f"key {section.end(end)}") == "in"]
-        words = "2 keys: line blocked" if len(held) > 1 else f"{held[0]} key in" if held else ""
+        stopped = any(scene.states.get(f"unit {each.name}") == "stopped" for each in section.units)
+        words = "2 keys: line blocked" if len(held) > 1 else f"{held[0]} key in" if held else "unit stopped" * stopped
         return f"{words} ▶▶".strip() if state == "right" else f"◀◀ {words}".strip()

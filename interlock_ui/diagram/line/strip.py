@@ -19,6 +19,8 @@ STATION_WIDTH, STATION_HEIGHT = 180, 110
 """The least width of its rails, and their greatest height."""
 SQUEEZE = 0.65
 BLOCK = 80
+BESIDE_ROAD = 58
+"""From a crossing to the next joint, where a signal and its name may stand."""
 LEAD = 12
 """Between a station's entry and its section's first joint, for rails that must bend."""
 PITCH = 112
@@ -26,6 +28,7 @@ PITCH = 112
 ROW = 16
 HEADER = 3 * ROW + 10
 MARGIN = 8
+LONGEST_READING = "◀◀ 2 keys: line blocked"
 
 
 class Miniature(NamedTuple):
@@ -78,7 +81,8 @@ class Strip:
         """Returns where it ends."""
         drawing, layout, (made, own) = self.drawing, self._line.stations[name].plan.layout, self._miniature(name)
         assert layout
-        width = max(STATION_WIDTH, text_width(name) + 2 * ROW, (own.right - own.left) / 6)
+        names = [name, *(f"{road} warning" for road in self._line.stations[name].plan.crossings)]
+        width = max(STATION_WIDTH, max(map(text_width, names)) + 2 * ROW, (own.right - own.left) / 6)
         squeeze = min(SQUEEZE, STATION_HEIGHT / (own.bottom - own.top or 1))
         middle, down = self._level(name, layout, made, own, squeeze), self._way_up(name, made)
 
@@ -98,7 +102,20 @@ class Strip:
         for number, piece in enumerate(layout.pieces, first):
             drawing.rails[number] = [[*map(placed, rail)] for rail in made.rails_of(piece)]
             drawing.parts.append(Part("piece", str(number), path("rail", *drawing.rails[number]), "small", False))
+        for row, (road, joints) in enumerate(self._line.stations[name].plan.crossings.items()):
+            places = [placed(made.ends[each]) for each in joints]
+            self._station_crossing(qualified(name, road), places, Point(box.centre.x, box.bottom + ROW * (row + 0.7)))
         return box.right
+
+    def _station_crossing(self, name: str, places: list[Point], middle: Point) -> None:
+        """It is named under its station, with its state beside it."""
+        plain = split(name)[1]
+        box = label_box(middle, f"{plain} warning")
+        self.drawing.sheet.take(box)
+        self.drawing.readouts[f"crossing {name}"] = middle.moved(text_width(f"{plain} ") / 2, 0)
+        shapes = "".join(symbols.hit(box_at(at, 16, 24)) + symbols.crossing(at) for at in places)
+        label = text("name", middle.moved(-text_width(" warning") / 2, 0), plain)
+        self.drawing.parts.append(Part("crossing", name, symbols.hit(box) + label + shapes))
 
     def _level(self, name: str, layout: Layout, made: Plot, own: Box, squeeze: float) -> float:
         """The height that lies on the line: that of its entries, if the rest of it then fits."""
@@ -116,16 +133,21 @@ class Strip:
 
     def _width(self, name: str) -> float:
         blocks = sum(map(_block_width, self._line.sections[name].units))
-        return max(blocks, text_width(name) + ROW, text_width("◀◀ 2 keys: line blocked"))
+        return max(blocks, text_width(name) + ROW, text_width(LONGEST_READING))
 
     def _section(self, name: str, start: Point, width: float) -> None:
         drawing, section = self.drawing, self._line.sections[name]
         title, reading = (start.moved(width / 2, -ASIDE - ROW * row) for row in (2.2, 1.2))
         drawing.readouts[f"direction {name}"] = reading
-        drawing.sheet.take(box := around([label_box(title, name), box_at(reading, text_width(name), ROW)]))
+        drawing.sheet.take(box := around([label_box(title, name), box_at(reading, text_width(LONGEST_READING), ROW)]))
         drawing.parts.append(Part("section", name, symbols.hit(box) + text("name", title, name)))
-        ends = (self._entries[section.end("left")], start), (start.moved(width, 0), self._entries[section.end("right")])
-        drawing.backdrop.append(path("rail lead", *ends))
+        first, last, end = (
+            self._entries[section.end("left")],
+            self._entries[section.end("right")],
+            start.moved(width, 0),
+        )
+        leads = [first, Point(start.x - LEAD, first.y), start], [end, Point(end.x + LEAD, last.y), last]
+        drawing.backdrop.append(path("rail lead", *leads))
         scale = width / sum(map(_block_width, section.units))
         for unit in section.units:
             end = start.moved(_block_width(unit) * scale, 0)
@@ -164,4 +186,6 @@ class Strip:
 def _block_width(unit: UnitPlan) -> float:
     """A crossing stands at a joint, and its name must not reach the next one's."""
     widest = max((text_width(each) + ROW for each in unit.crossings), default=0)
-    return max(BLOCK, widest * (len(unit.tracks) if len(unit.crossings) > 1 else 1.2))
+    if len(unit.crossings) > 1:
+        return max(widest, BESIDE_ROAD) * len(unit.tracks)
+    return max(BLOCK, widest * 1.2, BESIDE_ROAD * len(unit.tracks) * len(unit.crossings))

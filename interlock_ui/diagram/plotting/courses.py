@@ -22,7 +22,7 @@ LADDER_PULL = 50
 EASY_WIDTH, MOST_EASE = 1100, 2.5
 """A small station is drawn out towards this width, so that its trains have room."""
 REACH = 300
-"""An entry that is this near to the edge of the diagram is brought to it."""
+"""An entry that is this near to the edge of the diagram is brought to it. So is that of a line with no points."""
 
 
 class Spot(NamedTuple):
@@ -130,10 +130,13 @@ class Courses:
             for node in network.nodes
             if node.kind == "end" and node.name in network.layout.entries
         }
+        ends = ([each.left.node, each.right.node] for each in network.stretches)
+        plain = {self._lines.column[it] for pair in ends if all(it.kind == "end" for it in pair) for it in pair}
         for outermost, edge_of in ((0, min), (-1, max)):
             spots = [row[outermost].spot for row in self._tenants]
             edge = round(edge_of(x[spot.column] + spot.offset for spot in spots))
-            x |= {spot.column: edge for spot in spots if spot.column in entries and abs(x[spot.column] - edge) < REACH}
+            columns = entries & {spot.column for spot in spots}
+            x |= {column: edge for column in columns if column in plain or abs(x[column] - edge) < REACH}
 
 
 def _pull(stretch: Stretch) -> float:

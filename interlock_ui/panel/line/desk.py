@@ -80,6 +80,8 @@ class LineDesk:
             for name, each in line.stations.items()
         ]
         wrong = [f"{each['name']}: {each['state']}" for each in stations if each["state"] != "normal"]
+        wrong += [f"{name}: no link" for name in line.stations if states.get(f"link {name}") == "lost"]
+        wrong += [f"unit {name} is stopped" for name in line.units if states.get(f"unit {name}") == "stopped"]
         wrong += ["the route setter is stopped"] * (states.get("setter") == "stopped")
         faults = [f"{name}: {fault}" for name in line.stations for fault in scene.place(name).faults]
         return {
@@ -110,6 +112,7 @@ class LineDesk:
             }
             for name in names[:LISTED_TRAINS]
         ]
-        finished = sum(each["finished"] for each in scene.times.values())
-        timetable = {"trains": len(late), "finished": finished, "late_s": sum(late.values())} if late else None
+        # One that is still on its way may make up time, so it has no delay yet.
+        finished = [late[name] for name, each in scene.times.items() if each["finished"] and name in late]
+        timetable = {"trains": len(late), "finished": len(finished), "delay_s": sum(finished)} if late else None
         return {"rows": rows, "more": len(names[LISTED_TRAINS:]), "timetable": timetable}

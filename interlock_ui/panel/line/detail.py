@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 
 from interlock.errors import InputError, unknown
-from interlock.line.names import split
+from interlock.line.names import qualified, split
 from interlock.logic.relays import BOR, HR
 from interlock.station.layout import OTHER_SIDE
 from interlock_ui.panel.desk import Run
@@ -30,13 +30,17 @@ class LineDetails:
 
     def of(self, kind: str, name: str) -> Json:
         line, units = self._line, self._line.units.values()
+        between = {it: unit.name for unit in reversed(list(units)) for it in unit.crossings}
+        in_stations = {
+            qualified(at, it): self._unit for at, stop in line.stations.items() for it in stop.plan.crossings
+        }
         kinds: dict[str, tuple[Collection[str], Callable[[str], About]]] = {
             "station": (line.stations, self._station),
             "section": (line.sections, self._section),
             "signal": ({it: unit.name for unit in units for it in unit.signals}, self._signal),
             "track": ({it: unit.name for unit in units for it in unit.tracks}, self._track),
-            "crossing": ({it: unit.name for unit in reversed(list(units)) for it in unit.crossings}, self._crossing),
-            "train": ([name], self._train),
+            "crossing": (in_stations | between, self._crossing),
+            "train": ([name], lambda train: about_service(train, line, self._scene)),
             "relay": ([name] * bool(units), lambda relay: About({}, relay)),
         }
         if kind not in kinds:
@@ -77,8 +81,8 @@ class LineDetails:
         stopped = [each.name for each in section.units if self._state("unit", each.name) == "stopped"]
         if (faults := self._scene.place(name).faults) or stopped:
             steps["Repair all"] = {"section": name, "repair": "all"}
-        facts = [self._scene.reasons.get(f"direction {name}", ""), self._state("block", name), detection]
-        return About(steps, facts=[*filter(None, facts), *(f"unit {each} is stopped" for each in stopped), *faults])
+        facts = [*section_facts(self._line, self._scene, name), f"proved clear by {detection.replace('-', ' ')}"]
+        return About(steps, facts=[*facts, *(f"unit {each} is stopped" for each in stopped), *faults])
 
     def _signal(self, name: str) -> About:
         why, up = [], self._scene.place(self._unit).agreed
@@ -94,19 +98,34 @@ class LineDetails:
         return About(steps | self._repair("track", name), BOR(self._unit).name)
 
     def _crossing(self, name: str) -> About:
-        return about_crossing(name, self._scene.place(self._unit).agreed)
-
-    def _train(self, name: str) -> About:
-        about = about_train(name, self._line.whole, self._scene)
-        if name not in self._line.services:
-            return about
-        taken_out = self._state("train-mode", name) == "manual"
-        steps = {**about.steps, f"Hold it for {HOLD_S} s": {"delay": name, "by": HOLD_S}}
-        steps |= {"Put back in automatic": {"put-back": name}} if taken_out else {"Take out": {"take-out": name}}
-        late = max(self._scene.late_s(self._line, name), 0)
-        facts = [self._line.services[name].kind, *about.facts, f"{late:,} s late" if late else "on time"]
-        return About(steps, facts=[*facts, *filter(None, [self._scene.reasons.get(f"hold {name}")])])
+        if name in self._line.roads:
+            return about_crossing(name, self._scene.place(self._unit).agreed)
+        station, plain = split(name)
+        about = about_crossing(plain, self._scene.place(station).agreed)
+        steps = {words: step | {"station": station} for words, step in about.steps.items()}
+        return About(steps, facts=[*about.facts, f"its relays are in the panel of {station}"])
 
     def _repair(self, kind: str, name: str) -> dict[str, Json]:
         failed = {fault.partition(": ")[2].partition(",")[0] for fault in self._scene.place(split(name)[0]).faults}
         return {"Repair": {"repair": name}} if f"{kind} {name}" in failed else {}
+
+
+def section_facts(line: LinePlan, scene: LineScene, name: str) -> list[str]:
+    """Its direction and its keys."""
+    section, direction = line.sections[name], scene.states.get(f"direction {name}")
+    facts = [f"its direction is towards {section.stations[end]}" for end in OTHER_SIDE if end == direction]
+    held = [section.stations[end] for end in OTHER_SIDE if scene.states.get(f"key {section.end(end)}") == "in"]
+    return facts + (["both keys are in: it is blocked"] if len(held) > 1 else [f"{it}'s key is in" for it in held])
+
+
+def about_service(name: str, line: LinePlan, scene: LineScene) -> About:
+    """A train, with what its timetable adds if it has one."""
+    about = about_train(name, line.whole, scene)
+    if name not in line.services:
+        return about
+    taken_out = scene.states.get(f"train-mode {name}") == "manual"
+    steps = {**about.steps, f"Hold it for {HOLD_S} s": {"delay": name, "by": HOLD_S}}
+    steps |= {"Put back in automatic": {"put-back": name}} if taken_out else {"Take out": {"take-out": name}}
+    late = max(scene.late_s(line, name), 0)
+    facts = [line.services[name].kind, *about.facts, f"{late:,} s late" if late else "on time"]
+    return About(steps, facts=[*facts, *filter(None, [scene.reasons.get(f"hold {name}")])])

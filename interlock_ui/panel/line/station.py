@@ -7,11 +7,13 @@ from interlock.line.names import qualified, split
 from interlock.readers.yaml_tree import Node
 from interlock_ui.panel.desk import Query, Run, StationDesk
 from interlock_ui.panel.forms import offered
+from interlock_ui.panel.line.detail import about_service, section_facts
 from interlock_ui.panel.line.forms import link_fault, station_forms
 from interlock_ui.panel.sources import Json
 from scenarios.files.orders import TRAIN_VERBS
 from scenarios.files.steps import untimed_node
 from scenarios.files.writer import flow_text
+from scenarios.journal.line.scene import LineScene
 from scenarios.journal.line.station import StationView
 from scenarios.journal.lines import Line
 from scenarios.journal.scene import Scene
@@ -24,7 +26,7 @@ class StationOnLine(StationDesk):
     def __init__(self, run: Run, name: str) -> None:
         if not run.line:
             raise InputError("station", "this run has one station, and no line. Leave it out of the address.")
-        self._view = StationView(run.line, name, "station")
+        self._line, self._view = run.line, StationView(run.line, name, "station")
         super().__init__(run, name)
         self._entries = [each for each in self._entries if qualified(name, each) not in run.line.joined]
         self._places = {*run.line.stations, *run.line.sections}
@@ -35,7 +37,15 @@ class StationOnLine(StationDesk):
         return {"steps": steps, "faults": [*forms["faults"], link_fault([name])]}
 
     def view(self, scene: Scene, query: Query) -> Json:
-        return super().view(self._view.scene(scene), query)
+        """A train and an entry are told of as the whole line knows them."""
+        assert isinstance(scene, LineScene)
+        view = super().view(self._view.scene(scene), query)
+        kind, name = query.get("kind"), query.get("name", "")
+        if kind == "train":
+            view["detail"] = about_service(name, self._line, scene).shown(kind, name, scene, None)
+        elif kind == "end" and (section := self._line.joined.get(qualified(self._view.name, name))):
+            view["detail"]["facts"] = [f"it leads to {section}", *section_facts(self._line, scene, section)]
+        return view
 
     def lines(self, lines: Iterable[Line]) -> Iterable[Line]:
         return self._view.lines(lines)

@@ -43,7 +43,7 @@ export function stationTable(stations) {
     h(
       "tr",
       {},
-      h("th", { scope: "row" }, link("station", name)),
+      h("th", { scope: "row" }, link("station", name, { class: "link place", title: name })),
       h("td", { class: "faint" }, architecture),
       h("td", { class: "word", "data-state": state, title: reason }, signed(state)),
       h("td", {}, mode),
@@ -65,12 +65,12 @@ export function showTrains({ trains: { rows, more, timetable } }) {
       h("td", {}, state, why && h("span", { class: "faint" }, `: ${why}`)),
     ),
   );
-  const sum = timetable && `${timetable.finished} of ${timetable.trains} timetabled trains have finished. `;
+  const sum = timetable && `${timetable.finished} of ${timetable.trains} timetabled trains have finished`;
   fill(
     $("pane-trains"),
     rows.length ? h("table", {}, h("thead", {}, heading), h("tbody", {}, body)) : h("p", {}, "No train is on the line."),
     more > 0 && h("p", { class: "faint" }, `And ${more.toLocaleString("en")} more.`),
-    timetable && h("p", { class: "faint sum" }, sum, `Delay so far, in all: ${minutes(timetable.late_s)}.`),
+    timetable && h("p", { class: "faint sum" }, sum, timetable.finished > 0 && `, ${minutes(timetable.delay_s)} late in all`, "."),
   );
 }
 

@@ -1,7 +1,7 @@
 // A replay's controls. The page keeps the time, so each tab has its own place in the journal.
 
 import { $, fill, h } from "./dom.js";
-import { page } from "./shared.js";
+import { page, timeOfDay } from "./shared.js";
 
 let playedAt = null; // when the time was last moved on, while it plays
 
@@ -36,6 +36,13 @@ function stopAt(t) {
   seek(t);
 }
 
+// Seconds, or on a line a time of day such as 7:05 or 07:05:30.
+function typedTime(text) {
+  const clock = /^(\d+):([0-5]\d)(?::([0-5]\d))?$/.exec(text.trim());
+  if (!clock) return text.trim() ? Number(text) : null;
+  return clock[1] * 3600 + clock[2] * 60 + Number(clock[3] ?? 0) - page.setup.line.clock_s;
+}
+
 function step(cycles) {
   const ms = page.setup.head.cycle_ms;
   stopAt(((Math.floor((page.t * 1000 + 0.001) / ms) + cycles) * ms) / 1000);
@@ -55,7 +62,11 @@ export function buildTransport({ start, stop, marks }) {
   };
   for (const [id, press] of Object.entries(presses)) $(id).addEventListener("click", press);
   $("seek").addEventListener("input", () => seek($("seek").valueAsNumber));
-  $("goto").addEventListener("change", () => stopAt($("goto").valueAsNumber));
+  $("goto").addEventListener("change", () => stopAt(typedTime($("goto").value)));
+  if (timeOfDay(start)) {
+    Object.assign($("goto"), { type: "text", placeholder: timeOfDay(start), title: "A time of day, or seconds" });
+    $("goto").nextSibling.remove();
+  }
   document.addEventListener("keydown", shortcut);
   document.addEventListener("visibilitychange", () => play(false));
   $("transport").hidden = false;

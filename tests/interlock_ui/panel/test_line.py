@@ -110,6 +110,7 @@ def test_a_stations_steps_go_to_that_station():
         assert (line.states["track B/E2T"], line.states["crossing B/High-Street"]) == ("occupied", "warning")
         ends = [line.client.get("view", station="B", kind="end", name=name)["detail"] for name in ("west", "east")]
         assert [[each["words"] for each in end["steps"]] for end in ends] == [["Put the key in"], ["Send a train"]]
+        assert ends[0]["facts"] == ["it leads to A-B", "its direction is towards B"]
         assert line.client.request("GET", "/api/setup?station=C")[0] == 422
 
 
@@ -121,6 +122,7 @@ def test_a_stations_steps_go_to_that_station():
         ("track", "A-B/2AT", "Shunt", "track A-B/2AT", "occupied", "Lift the shunt"),
         ("crossing", "Lane", "Close by hand", "crossing Lane", "warning", "Automatic"),
         ("crossing", "Lane", "Put an obstacle on", "signal A-B/2R", "stop", "Take the obstacle off"),
+        ("crossing", "B/High-Street", "Close by hand", "crossing B/High-Street", "warning", "Automatic"),
         ("station", "B", "Ask to give control back", "hand-back B", "asked", "Consent, as dispatcher"),
     ],
 )
@@ -149,6 +151,41 @@ def test_a_block_signal_says_why_it_is_at_stop_and_what_was_done_is_a_scenario(t
     assert {each.subject: each.state for each in result.events} == line.states
 
 
+@pytest.mark.parametrize(
+    ("steps", "station", "signal", "why"),
+    [
+        (["occupy: A-B/2AT", "set: B/2L"], "B", "2L", "route 2L: the direction beyond west is not agreed"),
+        (["obstacle: B/High-Street, to: on", "set: B/4R"], "B", "4R", "an obstacle is on crossing High-Street"),
+        (["occupy: B/AT", "set: B/4R"], "B", "4R", "crossing High-Street"),
+        ([], "", "A-B/2L", "the direction is against it"),
+        (["insert-key: A/east"], "", "A-B/2R", "a key is in"),
+        (["section: A-B, fault: drop"], "", "A-B/2R", "frames are missing"),
+        (["fault: power-cut, unit: A-B/2"], "", "A-B/2R", "its unit is stopped"),
+    ],
+)
+def test_a_signal_that_the_block_or_a_crossing_holds_says_so(steps, station, signal, why):
+    with standing() as line:
+        for step in steps:
+            line.post(step)
+        line.run(20)  # three turns of the loop, and half of a crossing's 20 s
+        detail = line.client.get("view", station=station, kind="signal", name=signal)["detail"]
+        assert (detail["state"], [why in each for each in detail["why"]]) == ("stop", [True])
+
+
+def test_a_late_train_has_no_delay_until_it_has_finished(run):
+    """It is due out of A at 150 s."""
+    result, journal = run
+    with serving(Replay(journal)) as address:
+        client = Client(address)
+        during, after = (client.get("view", t=t, trains="")["trains"] for t in (240, journal.stop))
+        at_a = client.get("view", t=240, station="A", kind="train", name="T1")["detail"]
+        trouble = client.get("view", t=48)["system"]["reason"]
+    assert (during["rows"][0]["late_s"], "90 s late" in at_a["facts"]) == (90, True)
+    assert during["timetable"] == {"trains": 1, "finished": 0, "delay_s": 0}
+    assert after["timetable"] == {"trains": 1, "finished": 1, "delay_s": result.line.delay_s}
+    assert trouble == "B: degraded, B: no link, unit A-B/3 is stopped"
+
+
 def test_the_overview_marks_states_and_a_late_train(run):
     """The train is due out of A at 150 s, and is held there for two minutes more."""
     result, journal = run
@@ -168,6 +205,7 @@ def test_the_overview_marks_states_and_a_late_train(run):
     assert shown == ["is-closed", "is-caution", "is-stop"]
 
 
+@pytest.mark.long
 def test_a_line_is_worked_by_clicking(patient):
     page = patient
     with standing(LINE.replace("B", "<b>")) as line:
@@ -193,12 +231,11 @@ def test_a_line_is_worked_by_clicking(patient):
         expect(page.locator("#diagram .piece.is-locked").first).to_be_attached()
 
 
-@pytest.mark.long
 def test_a_replay_keeps_its_moment_from_the_line_to_a_station_and_back(patient, run):
     page = patient
     with serving(Replay(run[1])) as address:
         page.goto(address)
-        page.locator("#goto").fill("240")
+        page.locator("#goto").fill("7:04")
         page.keyboard.press("Enter")
         shows(page, time_of_day="07:04:00", pane_trains="1 min 30 s", system="degraded", at_work="B: crash: channel B")
         part(page, "station", "A").locator("text").dblclick()
