@@ -4,7 +4,7 @@ from interlock_ui.cli.options import Json, print_json
 
 
 def list_all(json: Json = False) -> None:
-    """List the bundled stations and scenarios, the architectures and the faults."""
+    """List the bundled stations, lines and scenarios, the architectures, and the faults of a station and of a line."""
     from rich.table import Table
 
     from interlock_ui.report.terminal import new_console
@@ -20,6 +20,6 @@ def list_all(json: Json = False) -> None:
         table.add_column(style="bold", no_wrap=True, min_width=16)
         for name, summary in entries.items():
             table.add_row(name, summary)
-        console.print(title.capitalize(), style="bold underline")
+        console.print(title.replace("_", " ").capitalize(), style="bold underline")
         console.print(table, soft_wrap=False)
         console.print()

@@ -89,6 +89,10 @@ def test_check_reports_a_wrong_cell_with_its_row_and_column(tmp_path):
 def test_list_names_all_that_can_be_chosen():
     text = interlock("list").stdout
     assert all(name in text for name in ("loop", "junction-bench", "2oo3", "type-ii", "broker-crash"))
+    assert "valley" in text.partition("Lines")[2]
+    assert all(
+        name in text.partition("Line faults")[2] for name in ("miscount", "setter-crash", "ctc-link", "obstacle")
+    )
 
 
 def test_the_wheel_holds_the_stations_and_scenarios(tmp_path):

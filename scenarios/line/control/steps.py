@@ -9,6 +9,7 @@ from interlock.readers.yaml_tree import Node
 from interlock.traffic.modes import MODES, OPERATORS
 from interlock.traffic.rules.describer import EMPTY, all_windows
 from interlock.traffic.rules.holds import HOLDS
+from scenarios.line.catalogue import CONTROL_FAULTS
 from scenarios.line.scenario import ControlStep
 
 ORDERS: Mapping[str, str] = {
@@ -19,11 +20,6 @@ ORDERS: Mapping[str, str] = {
     "put-back": "put train {} back in automatic working",
 }
 VERBS = ("mode", *ORDERS)
-FAULTS: Mapping[str, str] = {
-    "ctc-link": "Nothing passes between a station and the control centre. Keys: 'station'; optional: 'for'.",
-    "setter-crash": "The route setter dies, and is started afresh when it is repaired. Optional keys: 'for'.",
-    "setter-nonsense": "The route setter also sets and cancels routes at random. Optional keys: 'rate', 'for'.",
-}
 AT_REST: Mapping[str, str] = {
     "describer": EMPTY,
     "hold": "none",
@@ -82,7 +78,7 @@ def read_control_step(
     """None if it is not the control centre's. It is asked before any other reader."""
     keys = node.entries()
     if "fault" in keys:
-        return _fault(node, line, cycles) if keys["fault"].text() in FAULTS else None
+        return _fault(node, line, cycles) if keys["fault"].text() in CONTROL_FAULTS else None
     if "repair" in keys and keys["repair"].value == "setter":
         node.keys(["at", "repair"])
         return ControlRepair("")
@@ -112,7 +108,7 @@ def _equipment(node: Node, verb: str, line: Line) -> str:
 
 def _fault(node: Node, line: Line, cycles: Callable[[Node], int]) -> ControlFault:
     kind = node.entries()["fault"].text()
-    keys = node.keys(["at", "fault", *["station"] * (kind == "ctc-link")], ["for", *["rate"] * ("nonsense" in kind)])
+    keys = node.keys(["at", "fault", *CONTROL_FAULTS[kind].required], [*CONTROL_FAULTS[kind].optional, "for"])
     if "for" in keys and not cycles(keys["for"]):
         raise keys["for"].error("this must be more than 0 s. Or leave it out.")
     return ControlFault(

@@ -13,18 +13,10 @@ from interlock.station.block_ends import TURN_MS
 from scenarios.faults.equations import usual_contact
 from scenarios.files.steps import milliseconds
 from scenarios.line.block.loop import LINK_FAULTS
+from scenarios.line.catalogue import BLOCK_FAULTS
 from scenarios.line.scenario import BlockFault, InSection
 
 VERBS = ("fault", "repair", "occupy", "clear", "detection")
-_ON_EQUIPMENT: Mapping[str, tuple[str, ...]] = {
-    "shunt-loss": ("track",),
-    "false-occupancy": ("track",),
-    "lamp-out": ("signal", "lamp"),
-    "miscount": ("unit",),
-    "power-cut": ("unit",),
-    "logic-bug": ("unit", "relay", "contact"),
-}
-"""Each with what it strikes, and its other keys."""
 _MAX_LATE_S = 3000
 
 
@@ -71,13 +63,13 @@ def _equipment(section: Section) -> dict[str, list[str]]:
 def _fault(
     node: Node, section: Section, units: Mapping[str, UnitProgram], number: int, cycles: Callable[[Node], int]
 ) -> BlockFault:
-    kind = node.entries()["fault"].choice("fault in a section", [*LINK_FAULTS, *_ON_EQUIPMENT])
+    kind = node.entries()["fault"].choice("fault in a section", BLOCK_FAULTS)
+    required = [key for key in BLOCK_FAULTS[kind].required if key != "section"]
+    keys = node.keys(["at", "fault", *required], [*BLOCK_FAULTS[kind].optional, "for"])
     if kind in LINK_FAULTS:
-        keys = node.keys(["at", "fault"], ["from", "to", "rate", "for", *["by"] * (kind == "delay")])
         fault = _on_frames(keys, section, BlockFault(number, kind, ""))
     else:
-        thing, *more = _ON_EQUIPMENT[kind]
-        keys = node.keys(["at", "fault", thing, *more[:1] * (kind == "logic-bug")], [*more, "for"])
+        thing = required[0]
         name = qualified(section.name, keys[thing].choice(thing, _equipment(section)[thing]))
         lamp = keys["lamp"].choice("lamp", LAMPS) if "lamp" in keys else ""
         where = f"{thing} {name}{lamp and f', {lamp} lamp'}"
