@@ -12,6 +12,7 @@ from interlock.traffic.picture.traffic import Traffic
 from interlock.traffic.rules import describer, meets, overtaking, timing, tracks
 from interlock.traffic.rules.asking import Asker
 from interlock.traffic.rules.holds import ALARMING, NO_HOLD, Hold
+from interlock.traffic.rules.left_over import LeftOver
 from interlock.traffic.timetable import Timetable
 
 NAMED = 6
@@ -25,6 +26,7 @@ class RouteSetter:
         self._traffic = Traffic(line, timetable)
         self._guard = Guard(timetable)
         self._asker = Asker()
+        self._left_over = LeftOver()
         self._shown: dict[str, tuple[str, str]] | None = None
         self._behind: Mapping[str, list[Run]] = {}
 
@@ -33,6 +35,7 @@ class RouteSetter:
         traffic.read(indications)
         asker.begin(traffic)
         self._behind = overtaking.followers(traffic)
+        self._left_over.tick(traffic, asker)
         self._set_stored()
         shown = {f"describer {window}": (text, "") for window, text in describer.windows(traffic).items()}
         admitted = {}

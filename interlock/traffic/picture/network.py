@@ -42,6 +42,7 @@ class RouteFacts(NamedTuple):
     bars: tuple[tuple[str, str], ...]  # subjects, each with the state in which it bars the route
     levers: tuple[tuple[str, str], ...]  # and the position that it needs of each
     over_crossing: bool
+    is_through: bool  # it only sets others
 
 
 class Network:
@@ -187,5 +188,6 @@ def _route_facts(stop: Stop) -> Iterator[tuple[str, RouteFacts]]:
                 tuple(bars[name]),
                 tuple((own(each.lever), each.side) for each in levers if each.lever in station.levers),
                 any(name in crossing.routes for crossing in station.crossings.values()),
+                name in station.parts,
             ),
         )

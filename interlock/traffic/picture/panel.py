@@ -18,6 +18,7 @@ class Panel:
         self.open: dict[str, str] = {}
         """By signal, the route that is set for the next train. One that a train has used, or that is only running
         out its release time, reads locked too, so this is kept from the changes."""
+        self.locked: dict[str, None] = {}  # every route that is not free
         self.stored: dict[str, str] = {}  # by signal
         self.unclear: set[str] = set()  # the berths' tracks that are occupied
         self.blocked: set[str] = set()  # and those that are blocked for work
@@ -60,7 +61,9 @@ class Panel:
 
     def _route_changed(self, name: str, was: str | None, now: str, upset: Collection[str]) -> None:
         route = self._network.routes[name]
+        self.locked[name] = None
         if now == "free":
+            del self.locked[name]
             _note(self.open, route.signal, name, holds=False)
         elif was in ("free", None) and route.station not in upset and self.works(route.station):
             # After a reset all read locked at once, which no two that conflict can really be.
@@ -94,9 +97,12 @@ class Panel:
     def mode(self, station: str) -> str:
         return self.states.get(f"mode {station}", "manual")
 
+    def is_cancelled(self, signal: str) -> bool:
+        return self.states.get(f"signal-mode {signal}", "automatic") != "automatic"
+
     def is_automatic(self, signal: str) -> bool:
         """The dispatcher has neither cancelled it nor stored a route from it."""
-        return self.states.get(f"signal-mode {signal}", "automatic") == "automatic" and signal not in self.stored
+        return not self.is_cancelled(signal) and signal not in self.stored
 
     def is_barred(self, route: str) -> bool:
         return any(self.states.get(subject) == state for subject, state in self._network.routes[route].bars)

@@ -23,7 +23,7 @@ class Traffic:
         self.panel = Panel(self.network)
         self.now = 0
         self.runs: dict[str, Run] = {}
-        self.specials: dict[str, str] = {}  # the trains that are not in the timetable, each with its next signal
+        self.specials: dict[str, Sighting] = {}  # the trains that are not in the timetable
         self.gone: set[str] = set()
         self.booked: dict[str, list[tuple[int, str, int]]] = defaultdict(list)
         """For each link, the trains that have yet to use it, in the timetable's order: time, train and step."""
@@ -43,7 +43,7 @@ class Traffic:
             elif name in self.paths.services:
                 self._sight(self.runs.get(name) or self._expect(name), seen)
             else:
-                self.specials[name] = seen.signal
+                self.specials[name] = seen
         self._look_out()
         self.standing_in, self.claims = {}, {}
         for run in sorted((each for each in self.runs.values() if each.spot != OUTSIDE), key=self._order):

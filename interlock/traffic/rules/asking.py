@@ -15,14 +15,16 @@ class Asker:
     def __init__(self) -> None:
         self.requests: list[Request] = []
         self.alarms: list[str] = []
+        self.granted: list[str] = []  # the routes that it asked for, in the second in which they are taken
         self._asked: dict[str, tuple[int, int]] = {}  # by route or lever: when, and how many times in a row
 
     def begin(self, traffic: Traffic) -> None:
         self.requests, self.alarms = [], []
+        self.granted = [name for name in self._asked if name in traffic.panel.locked]
         self._asked = {
             name: (when, count)
             for name, (when, count) in self._asked.items()
-            if traffic.now - when < 2 * LONGEST_S and traffic.panel.states.get(f"route {name}", "free") == "free"
+            if traffic.now - when < 2 * LONGEST_S and name not in traffic.panel.locked
         }
 
     def can_have(self, traffic: Traffic, routes: Iterable[str], own_tracks: Collection[str] = ()) -> bool:

@@ -23,7 +23,7 @@ def windows(traffic: Traffic) -> dict[str, str]:
     shown: dict[str, str] = {}
     runs = [run for runs in traffic.standing_in.values() for run in runs if run.seen and not run.is_leaving]
     numbers = [((run.seen and run.seen.signal) or _window(traffic, run, run.spot), _number(run)) for run in runs]
-    for window, number in (*numbers, *((signal, name) for name, signal in traffic.specials.items())):
+    for window, number in (*numbers, *((seen.signal, name) for name, seen in traffic.specials.items())):
         if window and number:
             shown[window] = f"{shown[window]} {number}" if window in shown else number
     for run in runs:

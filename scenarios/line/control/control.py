@@ -142,7 +142,8 @@ class Control:
 
     def _carry_out(self, requests: Requests, now: int) -> None:
         for subject, (state, reason) in requests.shown.items():
-            self._timeline.state(subject, state, reason)
+            if subject.startswith(("describer ", "hold ")):
+                self._timeline.state(subject, state, reason)
         for words in requests.alarms:
             self._timeline.notice("alarm", words)
         commands = list(requests.commands)
@@ -171,6 +172,7 @@ class Control:
         for name in (name for name, seen in self.feed.trains.items() if not seen.tracks):
             station = self._crews.runs[name].service.calls[0].station
             if requests and name in requests.admitted:
-                self._crews.let_on(name, split(requests.admitted[name])[1])
+                track, service = split(requests.admitted[name])[1], self._crews.runs[name].service
+                self._crews.let_on(name, track if self._crews.yard.is_berth(station, service.heading, track) else "")
             elif self._held[station].mode != "automatic" or name in self._orders.taken_out:
                 self._crews.let_on(name)

@@ -36,6 +36,9 @@ class Yard:
         """The signals at the end of a station's berths, each with its track."""
         return self._signals[station, heading]
 
+    def is_berth(self, station: str, heading: Side, track: str) -> bool:
+        return track in self._berths[station, heading]
+
     def routed(self, workings: Sequence[Working]) -> list[str]:
         """The tracks that are given to other trains, at the stations where these come in."""
         stations = {split(each.entry)[0] for each in workings}
