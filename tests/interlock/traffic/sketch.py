@@ -24,6 +24,8 @@ class Jumper:
     call: int = 0
     arrived: bool = False
     rests_until: int = 0
+    standing: bool = True
+    late_s: int = 0
 
     @property
     def tracks(self):
@@ -67,7 +69,7 @@ class Sketch:
         }
         states |= {f"signal {each}": "clear" if self.is_off(each, occupied) else "stop" for each in self.layout.posts}
         seen = dict.fromkeys(self.gone) | {
-            name: Sighting(it.signal, it.passed, it.tracks, True, it.call, it.arrived, 0)
+            name: Sighting(it.signal, it.passed, it.tracks, it.standing, it.call, it.arrived, it.late_s)
             for name, it in self.trains.items()
         }
         requests = self.setter.tick(Indications(self.now, _news(states, self.told), _news(seen, self.seen)))
@@ -75,9 +77,13 @@ class Sketch:
         self.states |= {subject: state for subject, (state, _) in requests.shown.items()}
         self.alarms += requests.alarms
         for request in requests.commands:
-            self.set(request.name)
+            self.obey(request)
         for name, track in requests.admitted.items():
             self.come_on(self.trains[name], track)
+
+    def obey(self, request):
+        assert request.verb == "set"
+        self.set(request.name)
 
     def occupied(self):
         return {track for train in self.trains.values() for track in train.tracks}
