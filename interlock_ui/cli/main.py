@@ -17,6 +17,7 @@ from interlock_ui.cli import (
     listing,
     nodes,
     prove,
+    recorder,
     reliability,
     replay,
     report,
@@ -33,6 +34,7 @@ app.command()(up.up)
 app.command()(up.send)
 app.command()(replay.replay)
 app.command()(report.report)
+app.command()(recorder.recorder)
 app.command()(check.check)
 app.command()(station.table)
 app.command()(station.equations)

@@ -8,7 +8,6 @@ from markupsafe import Markup
 
 from interlock_ui.diagram.geometry import Point
 from interlock_ui.diagram.markup import number, tag, text, text_width
-from interlock_ui.report.run.period import seconds
 from interlock_ui.report.run.rows import COMMANDS, Row, choose_rows
 from interlock_ui.report.run.spacing import GAP, Axis, Block, abbreviated, blocks, labels, opening_words, shortened
 from interlock_ui.report.run.traces import Flag, Traces
@@ -76,7 +75,7 @@ class _Sheet:
     def svg(self) -> Markup:
         axis = self._axis
         self._y += GAP
-        lines = [self._uprights("grid", [axis.period.first, *axis.ticks(), axis.period.end], self._y + 3)]
+        lines = [self._uprights("grid", [axis.period.first, *axis.grid(), axis.period.end], self._y + 3)]
         self._add_times()
         for kind in dict.fromkeys(each.kind for each in self._marks):
             times = [each.ms for each in self._marks if each.kind == kind]
@@ -102,10 +101,11 @@ class _Sheet:
             self._y += ROW - 2
 
     def _add_times(self) -> None:
-        self._parts.append(self._words("time", 0, "time, s"))
+        period = self._axis.period
+        self._parts.append(self._words("time", 0, period.heading.lower()))
         for ms in self._axis.ticks():
-            width = text_width(seconds(ms))
-            self._parts.append(self._words("time", min(self._axis.x(ms) - width / 2, WIDTH - width), seconds(ms)))
+            width = text_width(period.time(ms))
+            self._parts.append(self._words("time", min(self._axis.x(ms) - width / 2, WIDTH - width), period.time(ms)))
         self._y += ROW
 
     def _add_labels(self, flags: Sequence[tuple[Flag, str]], lanes: int) -> int:
@@ -113,7 +113,7 @@ class _Sheet:
         for flag, words, left, lane in placed:
             down = lane * (BOX + 1)
             post = tag("path", "post", d=f"M{number(self._axis.x(flag.ms))} {number(self._y + down + 3)}v13")
-            title = _title(f"{seconds(flag.ms)} s: {flag.words}")
+            title = _title(f"{self._axis.period.at(flag.ms)}: {flag.words}")
             self._parts.append(tag("g", f"flag {flag.kind}", title + post + self._words("", left, words, down)))
         self._y += max((each.lane + 1 for each in placed), default=0) * (BOX + 1)
         return len(flags) - len(placed)

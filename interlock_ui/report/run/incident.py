@@ -1,4 +1,4 @@
-"""A fault or a hazard close up: the state at that moment, the cycles round it, and its history."""
+"""A fault or a hazard close up: the state at that moment, and the cycles round it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from interlock_ui.diagram import Diagram
 from interlock_ui.report.run.chart import Chart, timing_chart
-from interlock_ui.report.run.log import MAX_NAMES, Log, log_round
+from interlock_ui.report.run.log import MAX_NAMES
 from interlock_ui.report.run.period import Period, millis
 from interlock_ui.report.run.traces import Flag, trace
 from scenarios.journal.lines import Line
@@ -42,7 +42,6 @@ class Incident(NamedTuple):
     diagram: Markup
     moments: list[Moment]
     close_ups: list[CloseUp]
-    log: Log
 
 
 def stages(failover: Failover) -> dict[int, str]:
@@ -70,7 +69,7 @@ def incident(whole: Period, diagram: Diagram, happened: dict[int, str], marks: S
     flags = sorted([*marks, *(Flag(ms, "stage", what) for ms, what in happened.items() if what)], key=lambda x: x.ms)
     traces = [trace(period, with_vote=True) for period in _windows(whole, list(happened))]
     close_ups = [CloseUp(each.period, timing_chart(each, flags, brief=True)) for each in traces]
-    return Incident(Markup(diagram.svg(scenes[first])), moments, close_ups, log_round(whole, first))
+    return Incident(Markup(diagram.svg(scenes[first])), moments, close_ups)
 
 
 def _windows(whole: Period, moments: list[int]) -> list[Period]:

@@ -1,9 +1,9 @@
 """The history round a fault: from five minutes before it to one minute after, as far as a page can hold it."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from interlock_ui.report.run.period import Period, millis
 from scenarios.journal.history import history
@@ -11,6 +11,8 @@ from scenarios.journal.history import history
 BEFORE_MS, AFTER_MS = 300_000, 60_000
 ROWS_EACH_SIDE = 120
 MAX_NAMES = 30
+
+_Row = TypeVar("_Row")
 
 
 class Entry(NamedTuple):
@@ -21,21 +23,25 @@ class Entry(NamedTuple):
     words: str
 
 
-class Log(NamedTuple):
+class Log(NamedTuple, Generic[_Row]):
     period: Period
-    entries: list[Entry]
+    entries: list[_Row]
     earlier: int  # how many rows are left out
     later: int
 
 
-def log_round(whole: Period, ms: int) -> Log:
-    """The rows nearest to the moment are kept."""
+def log_round(whole: Period, ms: int) -> Log[Entry]:
     period = whole.cut_to(ms - BEFORE_MS, ms + AFTER_MS)
-    before: deque[Entry] = deque(maxlen=ROWS_EACH_SIDE)
-    after: list[Entry] = []
+    return nearest(period, ((each.ms, each) for each in _entries(period)), ms)
+
+
+def nearest(period: Period, rows: Iterable[tuple[int, _Row]], ms: int) -> Log[_Row]:
+    """Of rows with their times, those nearest to the moment."""
+    before: deque[_Row] = deque(maxlen=ROWS_EACH_SIDE)
+    after: list[_Row] = []
     earlier = later = 0
-    for entry in _entries(period):
-        if entry.ms < ms:
+    for its_ms, entry in rows:
+        if its_ms < ms:
             earlier += len(before) == ROWS_EACH_SIDE
             before.append(entry)
         elif len(after) < ROWS_EACH_SIDE:

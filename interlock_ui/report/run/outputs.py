@@ -13,24 +13,14 @@ from typing import TextIO
 from interlock.errors import InputError
 from interlock_ui.report.files import check_writable, is_journal
 from interlock_ui.report.run.page import page
-from interlock_ui.report.run.period import Period, period_of
+from interlock_ui.report.run.period import Time, period_of
 from interlock_ui.report.run.summary import Summary, summarise_run
 from interlock_ui.report.run.table import write_csv
 from interlock_ui.report.run.waveform import write_vcd
 from scenarios.journal.reader import Journal
 
 _Name = str | os.PathLike[str] | None
-
-
-def _write_html(file: TextIO, period: Period, summary: Summary) -> None:
-    file.write(page(period, summary))
-
-
-_WRITERS: Mapping[str, Callable[[TextIO, Period, Summary], None]] = {
-    "--out": _write_html,
-    "--vcd": write_vcd,
-    "--csv": write_csv,
-}
+_Write = Callable[[TextIO], object]
 
 
 def write_report(
@@ -39,20 +29,29 @@ def write_report(
     out: _Name = None,
     vcd: _Name = None,
     csv: _Name = None,
-    from_s: float | None = None,
-    to_s: float | None = None,
+    from_s: Time = None,
+    to_s: Time = None,
 ) -> Summary:
     """Writes each file that is named. `out` is the HTML page."""
-    period = period_of(journal, from_s, to_s)
-    paths = {option: Path(name) for option, name in zip(_WRITERS, (out, vcd, csv), strict=True) if name is not None}
+    period, summary = period_of(journal, from_s, to_s), summarise_run(journal)
+    files: dict[str, tuple[_Name, _Write]] = {
+        "--out": (out, lambda file: file.write(page(period, summary))),
+        "--vcd": (vcd, lambda file: write_vcd(file, period, summary)),
+        "--csv": (csv, lambda file: write_csv(file, period, summary)),
+    }
+    write_files(journal, files)
+    return summary
+
+
+def write_files(journal: Journal, files: Mapping[str, tuple[_Name, _Write]]) -> None:
+    """`files` has each option's file, if one is named, and what fills it."""
+    paths = {option: Path(name) for option, (name, _) in files.items() if name is not None}
     _check(journal, paths)
-    summary = summarise_run(journal)
     with ExitStack() as drafts:
         for option, path in paths.items():
             draft = drafts.enter_context(_draft_of(path))
             with _writing(path), draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-                _WRITERS[option](file, period, summary)
-    return summary
+                files[option][1](file)
 
 
 def _check(journal: Journal, paths: Mapping[str, Path]) -> None:

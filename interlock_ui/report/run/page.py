@@ -1,92 +1,63 @@
 """A run as one HTML page. Its size is bounded, and it says what it leaves out."""
 
-from collections.abc import Callable, Sequence
-from typing import Generic, TypeVar
+from dataclasses import replace
 
 from markupsafe import Markup
 
 from interlock_ui.diagram import STYLE, Diagram
 from interlock_ui.report.page import render
 from interlock_ui.report.run.chart import timing_chart
-from interlock_ui.report.run.incident import incident, stages
-from interlock_ui.report.run.period import Period, millis, period_of, seconds
+from interlock_ui.report.run.findings import MAX_FAULTS, MAX_HAZARDS, Findings, findings
+from interlock_ui.report.run.incident import Incident, incident, stages
+from interlock_ui.report.run.line.page import line_values
+from interlock_ui.report.run.log import Entry, Log, log_round
+from interlock_ui.report.run.period import Period, Time, millis, period_of
 from interlock_ui.report.run.summary import Summary, summarise_run
-from interlock_ui.report.run.traces import Flag, trace
+from interlock_ui.report.run.traces import trace
 from interlock_ui.report.terminal import counted
 from scenarios.journal.reader import Journal
 
-MAX_LISTED, MAX_FAULTS, MAX_HAZARDS = 500, 20, 5
 
-_Item = TypeVar("_Item")
-
-
-class Listing(Generic[_Item]):
-    """The period's first few of a run's faults or findings. Each keeps its number in the whole run."""
-
-    def __init__(self, period: Period, items: Sequence[_Item], time: Callable[[_Item], float], before: int = 0) -> None:
-        self.within = [(number, each) for number, each in enumerate(items, before + 1) if time(each) in period]
-        self.listed = self.within[:MAX_LISTED]
-        self.outside = before + len(items) - len(self.within)
-        self._time = time
-
-    def time_of(self, index: int) -> str:
-        return seconds(millis(self._time(self.within[index][1])))
-
-
-def report_html(journal: Journal, *, from_s: float | None = None, to_s: float | None = None) -> str:
+def report_html(journal: Journal, *, from_s: Time = None, to_s: Time = None) -> str:
     return page(period_of(journal, from_s, to_s), summarise_run(journal))
 
 
 def page(period: Period, summary: Summary) -> str:
-    journal = period.journal
-    whole, diagram, marks, traces = period_of(journal), Diagram(journal.plan), _marks(summary), trace(period)
-    faults = Listing(period, summary.failovers, lambda each: each.at)
-    hazards = Listing(period, summary.hazards, lambda each: each.t, summary.hazard_count - len(summary.hazards))
-    failures = Listing(period, summary.failures, lambda each: each.t, summary.failure_count - len(summary.failures))
+    """One station of a line gets the line's page, with its own timing chart."""
+    journal = period.journal.part_of or period.journal
+    station = period.journal.head.station if period.journal.part_of else None
+    period = replace(period, journal=journal)
+    whole, found = period_of(journal), findings(period, summary)
+    values = _station_values(period, whole, found) if not journal.line else line_values(period, summary, found, station)
     return render(
-        "run.html",
+        "run/line.html" if journal.line else "run/station.html",
         head=journal.head,
         summary=summary,
         period=period,
         whole=whole,
-        faults=faults,
-        hazards=hazards,
-        failures=failures,
-        charted=traces.period,
-        chart=timing_chart(traces, marks),
-        fault_incidents={
-            number: incident(whole, diagram, stages(each), marks) for number, each in faults.within[:MAX_FAULTS]
-        },
-        hazard_incidents={
-            number: incident(whole, diagram, {millis(each.t): ""}, marks)
-            for number, each in hazards.within[:MAX_HAZARDS]
-        },
+        faults=found.faults,
+        hazards=found.hazards,
+        failures=found.failures,
         diagram_style=Markup(STYLE),
-        diagram_width=diagram.width,
-        diagram_legend=Markup(diagram.legend()),
-        clock=_clock(journal.head.cycle_ms),
-        seconds=seconds,
         millis=millis,
         counted=counted,
+        **values,
     )
 
 
-def _marks(summary: Summary) -> list[Flag]:
-    times = {
-        ("fault", "F"): [each.at for each in summary.failovers],
-        ("hazard", "H"): [each.t for each in summary.hazards],
-        ("failure", "X"): [each.t for each in summary.failures],
+def _station_values(period: Period, whole: Period, found: Findings) -> dict[str, object]:
+    diagram, traces = Diagram(whole.journal.plan), trace(period)
+
+    def section(happened: dict[int, str]) -> tuple[Incident, Log[Entry]]:
+        its = incident(whole, diagram, happened, found.marks)
+        return its, log_round(whole, its.moments[0].ms)
+
+    return {
+        "charted": traces.period,
+        "chart": timing_chart(traces, found.marks),
+        "fault_incidents": {number: section(stages(each)) for number, each in found.faults.within[:MAX_FAULTS]},
+        "hazard_incidents": {
+            number: section({millis(each.t): ""}) for number, each in found.hazards.within[:MAX_HAZARDS]
+        },
+        "diagram": diagram,
     }
-    totals = len(summary.failovers), summary.hazard_count, summary.failure_count
-    flags = [
-        Flag(millis(t), kind, f"{letter}{number}")
-        for ((kind, letter), its), total in zip(times.items(), totals, strict=True)
-        for number, t in enumerate(its, total - len(its) + 1)
-    ]
-    return sorted(flags, key=lambda each: each.ms)
-
-
-def _clock(cycle_ms: int) -> Callable[[int], str]:
-    """For a column of times, with as many decimals as a cycle needs."""
-    decimals = len(f"{cycle_ms % 1000:03}".rstrip("0")) or 1
-    return lambda ms: f"{ms / 1000:.{decimals}f}"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from interlock_ui.report.run.traces import CONTENT, NO_QUORUM, NO_VERDICT, Change, Traces
 
 MAX_ROWS, SMALL_STATION_ROWS, BRIEF_ROWS = 200, 40, 28
-SYSTEM, VOTE, COMMANDS = "System and channels", "Vote", "Commands"
+SYSTEM, CONTROL, VOTE, COMMANDS = "System and channels", "Control", "Vote", "Commands"
 
 
 class Kind(NamedTuple):
@@ -22,13 +22,25 @@ _KINDS = {
     "system": Kind(SYSTEM, "normal", "safe-stop"),
     "master": Kind(SYSTEM, dark="none"),
     "channel": Kind(SYSTEM, "running", "cut-out"),
+    "unit": Kind(SYSTEM, "running", "stopped"),
+    "setter": Kind(SYSTEM, "running", "stopped"),
+    "mode": Kind(CONTROL),
+    "hand-back": Kind(CONTROL, "none"),
+    "link": Kind(CONTROL, "up", "lost"),
+    "staff": Kind(CONTROL, "none", "working"),
+    "direction": Kind("Block"),
+    "block": Kind("Block", "open", "blocked"),
+    "detection": Kind("Block", "track-circuit"),
     "quorum": Kind(VOTE, dark=NO_QUORUM),
     "verdict": Kind(VOTE, CONTENT, NO_VERDICT),
     "image": Kind(VOTE),
+    "describer": Kind("Train describer", "empty"),
     "track": Kind("Track circuits", "clear", "occupied"),
     "points": Kind("Points", "normal", "reverse"),
     "signal": Kind("Aspects", "stop", "clear"),
     "indicator": Kind("Aspects", "dark"),
+    "lamps": Kind("Aspects", "dark"),
+    "crossing": Kind("Level crossings", "open", "closed"),
     "route": Kind("Locks", "free", "locked"),
     "lock": Kind("Locks", "free", "locked"),
     "area": Kind("Locks", "restored"),
@@ -38,6 +50,9 @@ _KINDS = {
     "line": Kind(COMMANDS, "open"),
     "signal-use": Kind(COMMANDS, "in-use"),
     "points-use": Kind(COMMANDS, "in-use"),
+    "key": Kind(COMMANDS, "out"),
+    "stored": Kind(COMMANDS, "no"),
+    "signal-mode": Kind(COMMANDS, "automatic"),
     "lever": Kind(COMMANDS),
     "input": Kind(COMMANDS),
 }

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
 from interlock_ui.diagram.markup import text_width
-from interlock_ui.report.run.period import Period, seconds
+from interlock_ui.report.run.period import Period
 from interlock_ui.report.run.traces import Change, Flag
 
 LEAST_WIDTH = 4
 GAP = 5
+_CLOSE_UP_CYCLES = 12
+_HOUR_MS = 3_600_000
+_CLOCK_STEPS = (100, 200, 500, *(1000 * each for each in (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800)))
 
 
 @dataclass(frozen=True)
@@ -22,15 +25,23 @@ class Axis:
     def x(self, ms: int) -> float:
         return self.left + (self.right - self.left) * (ms - self.period.first) / (self.period.end - self.period.first)
 
+    def grid(self) -> range:
+        """A close-up has a column for each cycle, even with no room for each one's time."""
+        cycles = range(self.period.first, self.period.end, self.period.journal.head.cycle_ms)
+        return cycles if len(cycles) <= _CLOSE_UP_CYCLES else self.ticks()
+
     def ticks(self) -> range:
         """Every cycle if there is room for its time, or else round times."""
         period, cycle_ms = self.period, self.period.journal.head.cycle_ms
-        room = text_width(f"{period.end // 1000}.000") + 2 * GAP
+        clock_ms = (period.clock_s or 0) * 1000
+        room = text_width(f"{period.time(period.end // 1000 * 1000)}.000") + 2 * GAP
         if self.x(period.first + cycle_ms) - self.left >= room - GAP:
             return range(period.first, period.end, cycle_ms)
-        steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+        steps: Iterable[int] = (digit * 10**power for power in count() for digit in (1, 2, 5))
+        if period.clock_s is not None:
+            steps = chain(_CLOCK_STEPS, count(_HOUR_MS, _HOUR_MS))
         step = next(each for each in steps if self.x(period.first + each) - self.left >= room)
-        return range(-(-period.first // step) * step, period.end, step)
+        return range(period.first + -(clock_ms + period.first) % step, period.end, step)
 
 
 @dataclass
@@ -44,8 +55,8 @@ class Block:
     def words(self, period: Period) -> str:
         """The edges of the chart are no changes, so they are not given as such."""
         states = ", ".join(self.states) if len(self.states) <= 4 else f"{len(self.states):,} states"
-        begins = f" from {seconds(self.begins)} s" * (self.begins > period.first)
-        return states + begins + f" until {seconds(self.ends)} s" * (self.ends < period.end)
+        begins = f" from {period.at(self.begins)}" * (self.begins > period.first)
+        return states + begins + f" until {period.at(self.ends)}" * (self.ends < period.end)
 
 
 def blocks(axis: Axis, changes: Sequence[Change]) -> list[Block]:

@@ -5,8 +5,9 @@ from typing import Any, Literal
 
 from interlock_ui.report.run.period import millis, seconds
 from interlock_ui.report.terminal import counted
+from scenarios.journal.line.scene import LineScene
 from scenarios.journal.reader import Journal
-from scenarios.result import FORMAT, Check, Failover, Failure, Hazard
+from scenarios.result import FORMAT, Check, Failover, Failure, Hazard, LineRecord
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Summary:
     stop: float
     verdict: Literal["passed", "failed", "incomplete"]
     missing: list[str]  # sentences on what the journal lacks
-    system: str  # its last state
+    system: str  # its last state. On a line, that of each station that is not normal
     refereed: bool
     hazard_count: int  # with those of earlier parts, which the list lacks
     failure_count: int
@@ -26,6 +27,7 @@ class Summary:
     failures: list[Failure]
     checks: list[Check] | None  # only the end of a finished run has them
     failovers: list[Failover]
+    line: LineRecord | None
 
     @property
     def passed(self) -> bool:
@@ -45,12 +47,25 @@ class Summary:
         held = f"{sum(each.passed for each in self.checks):,} of {counted(len(self.checks), 'expectation')} held"
         return f"{held}, {hazards}. System at the end: {self.system}."
 
+    @property
+    def delay_words(self) -> str:
+        """Empty if there is no timetable."""
+        if not self.line or not self.line.trains:
+            return ""
+        unfinished = sum(not each.finished for each in self.line.trains)
+        least, rest = ("at least ", f" {counted(unfinished, 'train')} had not finished.") if unfinished else ("", "")
+        return f"Delay in all: {least}{self.line.delay_s / 60:,.1f} minutes.{rest}"
+
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, "passed": self.passed, **asdict(self)}
 
 
 def summarise_run(journal: Journal) -> Summary:
-    """A finding fails a run however little of it is there. Only a whole journal of a finished run passes."""
+    """A finding fails a run however little of it is there. Only a whole journal of a finished run passes.
+
+    One station of a line has the summary of the whole line.
+    """
+    journal = journal.part_of or journal
     scene, end = journal.scene_at(journal.stop), journal.end or {}
     marks = journal.marks
     hazards = [Hazard(each["t"], each["kind"], each["message"]) for each in marks if each["type"] == "hazard"]
@@ -65,7 +80,12 @@ def summarise_run(journal: Journal) -> Summary:
             Check(each["t"], each["until"], each["subject"], each["expected"], each.get("line"), each["passed"])
             for each in end["checks"]
         ]
-    failovers = scene.failovers(journal.head.cycle_ms)
+    failovers, system, line = scene.failovers(journal.head.cycle_ms), scene.states.get("system", "unknown"), None
+    if journal.line and isinstance(scene, LineScene):
+        failovers = [each for _, each in scene.failovers_by_place(journal.line, journal.head.cycle_ms)]
+        states = {name: scene.states.get(f"system {name}", "unknown") for name in journal.line.stations}
+        system = ", ".join(f"{name} {state}" for name, state in states.items() if state != "normal") or "normal"
+        line = scene.line_record(journal.line)
     hazard_count, failure_count = max(scene.hazards, len(hazards)), max(scene.failures, len(failures))
     missing = _missing(journal, failovers, unlisted=hazard_count + failure_count - len(hazards) - len(failures))
     failed = hazard_count or failure_count or end.get("passed") is False
@@ -77,7 +97,7 @@ def summarise_run(journal: Journal) -> Summary:
         stop=journal.stop,
         verdict="failed" if failed else "incomplete" if missing else "passed",
         missing=missing,
-        system=scene.states.get("system", "unknown"),
+        system=system,
         refereed=journal.plan.layout is not None,
         hazard_count=hazard_count,
         failure_count=failure_count,
@@ -85,6 +105,7 @@ def summarise_run(journal: Journal) -> Summary:
         failures=failures,
         checks=checks,
         failovers=failovers,
+        line=line,
     )
 
 
@@ -100,9 +121,11 @@ def _missing(journal: Journal, failovers: list[Failover], unlisted: int) -> list
     elif end["how"] == "failed":
         missing.append(f"The run broke off at {stop} s: {end.get('why', 'the journal does not say why')}")
     duration = journal.head.duration
-    if duration is not None and journal.stop < duration:
+    if duration is not None and journal.stop < duration and not (journal.line and journal.line.open_ended):
         missing.append(f"The scenario lasts {seconds(millis(duration))} s, and nothing after {stop} s is known.")
     timed = {(each.at, f"{each.fault}: {each.where}") for each in failovers}
+    # A station's fault on a line is "Birch: crash: channel B", and its figures are those of "Birch, channel B".
+    timed |= {(each.at, each.where.replace(", ", f": {each.fault}: ", 1)) for each in failovers}
     missing += [
         f"The fault at {seconds(millis(each['t']))} s ({each['message']}) has no figures."
         for each in journal.marks

@@ -1,6 +1,6 @@
 """What a timing chart shows of a period: each subject's changes, and the commands."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,6 +11,10 @@ MAX_CHANGES = 5000
 """More could not be told apart across a page."""
 
 NO_VERDICT, NO_QUORUM, CONTENT = "none", "none", "heard"
+_ON_BOARD = ("ats ", "hold ", "train-mode ")  # on a line they go on changing elsewhere, so one place cannot chart them
+
+View = Callable[[Iterator[Line]], Iterator[Line]]
+"""Chooses the lines of a chart."""
 
 
 class Change(NamedTuple):
@@ -33,13 +37,13 @@ class Traces:
     commands: list[Flag] = field(default_factory=list)
 
 
-def trace(period: Period, *, with_vote: bool = False) -> Traces:
+def trace(period: Period, *, with_vote: bool = False, view: View = iter) -> Traces:
     """`with_vote` adds the subjects `quorum`, and `verdict A` and `image A` for each channel."""
     traces, count, now = Traces(period), 0, period.first
     channels = period.journal.head.channels
-    for line in _opening_lines(period):
+    for line in view(_opening_lines(period)):
         _note(traces, period.first, line, channels, with_vote)
-    for line in period.lines():
+    for line in view(period.lines()):
         ms = millis(line["t"])
         if count >= MAX_CHANGES and ms > now:
             traces.period = period.cut_to(period.first, max(now, ms - period.journal.head.cycle_ms))
@@ -47,7 +51,7 @@ def trace(period: Period, *, with_vote: bool = False) -> Traces:
         now = ms
         if line["type"] in ("step", "refused"):
             words = line["message"] if line["type"] == "step" else f"refused: {line['message']}"
-            traces.commands.append(Flag(ms, line["type"], words))
+            traces.commands.append(Flag(ms, line["type"], f"{line['by']}: {words}" if "by" in line else words))
             count += 1
         elif ms > period.first:
             count += _note(traces, ms, line, channels, with_vote)
@@ -65,8 +69,9 @@ def _opening_lines(period: Period) -> Iterator[Line]:
 
 def _note(traces: Traces, ms: int, line: Line, channels: list[str], with_vote: bool) -> int:
     """Returns how many changes the line made."""
+    on_line = bool(traces.period.journal.line or traces.period.journal.part_of)
     states: dict[str, str] = {}
-    if line["type"] == "event" and not line["subject"].startswith("train "):
+    if line["type"] == "event" and not line["subject"].startswith(("train ", *_ON_BOARD * on_line)):
         states = {line["subject"]: line["state"]}
     elif with_vote and line["type"] == "vote":
         states = {f"verdict {name}": _verdict(line["channels"].get(name)) for name in channels}
