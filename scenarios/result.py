@@ -147,6 +147,25 @@ def line_from_json(data: Mapping[str, Any]) -> LineRecord:
     return LineRecord(**{**data, "stations": stations, "trains": trains})
 
 
+@dataclass(frozen=True)
+class Unjudged:
+    """One subject of an expectation whose time had not come, or was not over."""
+
+    t: float
+    until: float
+    subject: str
+    expected: str
+    line: int | None
+
+
+@dataclass(frozen=True)
+class Rest:
+    """What a run that was cut short left out."""
+
+    steps: int  # other than expectations
+    checks: list[Unjudged]
+
+
 Entry = Event | Notice | Hazard | Failure
 Listener = Callable[[Entry], None]
 ENTRIES: Mapping[str, type[Entry]] = {kind.__name__: kind for kind in (Event, Notice, Hazard, Failure)}
@@ -173,6 +192,7 @@ class Result:
     threats: dict[str, dict[str, int]]  # by node
     timing: Timing | None = None
     line: LineRecord | None = None
+    rest: Rest | None = None
 
     @property
     def passed(self) -> bool:
@@ -189,4 +209,6 @@ def result_from_json(data: Mapping[str, Any]) -> Result:
         fields[key] = [kind(**item) for item in data[key]]
     fields["timing"] = data["timing"] and Timing(**data["timing"])
     fields["line"] = data.get("line") and line_from_json(data["line"])
+    if rest := data.get("rest"):
+        fields["rest"] = Rest(rest["steps"], [Unjudged(**each) for each in rest["checks"]])
     return Result(**fields)

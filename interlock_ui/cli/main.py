@@ -49,6 +49,7 @@ app.command()(reliability.reliability)
 app.command("list")(listing.list_all)
 app.command()(nodes.channel)
 app.command()(nodes.field)
+app.command()(nodes.setter)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,11 +1,11 @@
-"""`interlock channel` and `interlock field`: one node of a live run each."""
+"""`interlock channel`, `interlock field` and `interlock setter`: one node of a live run each."""
 
 from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from interlock.errors import InputError, unknown
+from interlock.errors import InputError
 from interlock_ui.cli.options import (
     Arch,
     Cold,
@@ -17,12 +17,16 @@ from interlock_ui.cli.options import (
     Json,
     JUnit,
     Seed,
+    Until,
     parse_speed,
 )
 from interlock_ui.cli.run import report
 
 if TYPE_CHECKING:
+    from channels.mqtt.address import Address
     from interlock_ui.report.terminal import RunPrinter
+    from scenarios.live.envelope import Post
+    from scenarios.live.nodes.session import Follower
     from scenarios.result import Result
 
 Brokers = Annotated[
@@ -33,39 +37,61 @@ Attached = Annotated[bool, typer.Option("--attached", hidden=True)]
 
 
 def channel(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="A, B, C or D.")],
-    station: Annotated[str, typer.Option("--station", metavar="STATION", help="The same station as the field's.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A, B, C or D. On a line, with its station: Birch/B.")],
+    station: Annotated[
+        str, typer.Option("--station", "--line", metavar="STATION|LINE", help="The same as the field's.")
+    ],
     broker: Brokers,
     run: Run,
-    arch: Annotated[str, typer.Option(metavar="A", help="The same architecture as the field's.")] = "2oo3",
+    arch: Annotated[
+        str | None, typer.Option(metavar="A", help="The same as the field's. By default the line's, or 2oo3.")
+    ] = None,
     compare: Compare = None,
     cycle_ms: CycleMs = 100,
     attached: Attached = False,
 ) -> None:
     """Run one channel until the field ends the run. 'run' and 'up' start their own with this command."""
-    import asyncio
+    from scenarios.live.nodes.finding import find_channel
 
+    post, addresses = _begin(name, run, broker, attached=attached)
+    node = find_channel(name, station, arch, compare, cycle_ms, post, addresses)
+    _follow(node, f"Channel {name} of run {run}", addresses, attached=attached)
+
+
+def setter(
+    scenario: Annotated[
+        str, typer.Argument(metavar="SCENARIO|LINE", help="The field's scenario, or the line that it keeps up.")
+    ],
+    broker: Brokers,
+    run: Run,
+    attached: Attached = False,
+) -> None:
+    """Run a line's route setter until the field ends the run. 'run' and 'up' start theirs with this command."""
+    from scenarios.live.line.setter_node import SetterNode, line_and_trains
+
+    post, addresses = _begin("setter", run, broker, attached=attached)
+    node = SetterNode(line_and_trains(scenario), post, addresses)
+    _follow(node, f"The route setter of run {run}", addresses, attached=attached)
+
+
+def _begin(node: str, run: str, brokers: list[str], *, attached: bool) -> tuple["Post", list["Address"]]:
     from channels.mqtt.address import parse_addresses
     from channels.mqtt.credentials import shared_key
     from channels.mqtt.lifeline import hold_lifeline
-    from channels.vital.architecture import find_architecture
-    from interlock.logic.program import Program
     from interlock_ui.cli.logs import start_logs
-    from scenarios import load_station
     from scenarios.live.envelope import Post
-    from scenarios.live.nodes.channel_node import ChannelNode
 
     if attached:
         hold_lifeline()
-    start_logs(name)
-    architecture = find_architecture(arch, "--arch", compare or "state")
-    if name not in architecture.channels:
-        raise InputError(architecture.name, unknown("channel", name, architecture.channels))
-    post, addresses = Post(run, shared_key()), parse_addresses(broker)
-    program = Program(load_station(station), cycle_ms)
-    node = ChannelNode(architecture.channels.index(name), architecture, program, post, addresses)
+    start_logs(node)
+    return Post(run, shared_key()), parse_addresses(brokers)
+
+
+def _follow(node: "Follower", who: str, addresses: list["Address"], *, attached: bool) -> None:
+    import asyncio
+
     if not attached:
-        print(f"Channel {name} of run {run}, over {' and '.join(map(str, addresses))}. Ctrl-C ends it.", flush=True)
+        print(f"{who}, over {' and '.join(map(str, addresses))}. Ctrl-C ends it.", flush=True)
     asyncio.run(node.serve(patient=attached))
 
 
@@ -76,13 +102,14 @@ def field(
         str | None, typer.Argument(metavar="[SCENARIO]", help="A scenario file or bundled name.")
     ] = None,
     station: Annotated[
-        str | None, typer.Option("--station", metavar="STATION", help="Keep this station up, with no scenario.")
+        str | None, typer.Option("--station", "--line", metavar="STATION|LINE", help="Keep this up, with no scenario.")
     ] = None,
     arch: Arch = None,
     compare: Compare = None,
     cycle_ms: CycleMs = 100,
     cold: Cold = False,
     seed: Seed = None,
+    until: Until = None,
     speed: Annotated[str | None, typer.Option(metavar="N|max", help="As for 'run', or with --station 'up'.")] = None,
     json: Json = False,
     junit: JUnit = None,
@@ -93,45 +120,41 @@ def field(
     recorded: Annotated[bool, typer.Option("--recorded", hidden=True)] = False,
 ) -> None:
     """Run the railway and the output stage, once the channels are up. 'run' and 'up' start theirs with this command."""
-    import asyncio
-
-    from channels.mqtt.address import parse_addresses
-    from channels.mqtt.credentials import shared_key
-    from interlock_ui.cli.logs import start_logs
-    from scenarios.files.scenario_file import at_a_station, load_scenario, standing_scenario
+    from scenarios.files.scenario_file import load_scenario, standing_station_or_line
     from scenarios.journal.recording import Recording
-    from scenarios.live.envelope import Post
     from scenarios.live.launch.tether import tell, tell_entry, tell_lines
-    from scenarios.live.nodes.field_node import FieldNode
+    from scenarios.live.line.line_node import new_field_node
 
     def drive(printer: "RunPrinter") -> "Result":
         wanted = journal and Recording(loaded, "live", journal, overwrite=force, part_mb=journal_size)
         with wanted or nullcontext() as recording:
-            node = FieldNode(loaded, post, addresses, pace, printer.entry, recording.hear if recording else None)
+            node = new_field_node(loaded, post, addresses, pace, printer.entry, recording.hear if recording else None)
             printer.started(f"Live, over {' and '.join(map(str, addresses))}. The run begins when its channels are up.")
-            result = asyncio.run(node.serve(attached=False))
+            result = node.run(attached=False)
             if recording:
                 recording.finish(result)
         return result
 
-    start_logs("field")
-    post, addresses = Post(run, shared_key()), parse_addresses(broker)
+    # The field holds its lifeline itself, because it also reads what comes by it.
+    post, addresses = _begin("field", run, broker, attached=False)
     pace = parse_speed(speed or ("1" if station else "max"))
     if station and scenario:
         raise InputError("--station", "a scenario names its own station. Give one or the other.")
+    if station and until:
+        raise InputError("--until", "cuts a scenario short. Give one, in place of --station.")
     if station:
-        loaded = standing_scenario(
-            station, arch or "2oo3", compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=len(addresses)
+        loaded = standing_station_or_line(
+            station, arch, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=len(addresses)
         )
     elif cold or cycle_ms != 100:
         raise InputError("--cold and --cycle-ms", "are for --station. A scenario gives its own 'start' and 'cycle_ms'.")
     else:
-        loaded = at_a_station(load_scenario(scenario or "failover", architecture=arch, seed=seed, compare=compare))
+        loaded = load_scenario(scenario or "failover", architecture=arch, seed=seed, compare=compare, until=until)
     if not attached:
         report(loaded, drive, json=json, junit=junit, journal=journal)
         return
     try:
-        node = FieldNode(loaded, post, addresses, pace, tell_entry, tell_lines if recorded else None)
-        tell(result=asyncio.run(node.serve(attached=True)).to_json())
+        node = new_field_node(loaded, post, addresses, pace, tell_entry, tell_lines if recorded else None)
+        tell(result=node.run(attached=True).to_json())
     except InputError as error:
         tell(error=[str(error.place), error.message])

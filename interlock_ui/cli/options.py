@@ -19,6 +19,10 @@ Seed = Annotated[int | None, typer.Option(metavar="N", help="The seed, in place 
 Speed = Annotated[
     str, typer.Option(metavar="N|max", help="With a number (1 is real time) deadlines are real. With max they are not.")
 ]
+Until = Annotated[
+    str | None,
+    typer.Option(metavar="TIME", help="Run only the first part: so many seconds, or on a line to a time such as 7:05."),
+]
 Compare = Annotated[str | None, typer.Option(metavar="state|outputs", help="What the channels compare.")]
 CycleMs = Annotated[int, typer.Option(min=10, max=1000, metavar="N", help="The cycle time.")]
 Cold = Annotated[bool, typer.Option("--cold", help="Start from power-on, with every route taken as locked.")]

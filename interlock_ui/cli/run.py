@@ -21,6 +21,7 @@ from interlock_ui.cli.options import (
     Port,
     ScenarioName,
     Seed,
+    Until,
     parse_speed,
     print_json,
 )
@@ -38,6 +39,7 @@ def run(
     arch: Arch = None,
     compare: Compare = None,
     seed: Seed = None,
+    until: Until = None,
     speed: Annotated[
         str | None,
         typer.Option(
@@ -57,7 +59,6 @@ def run(
     """Run a scenario on real processes over MQTT, and print its timeline and verdict."""
     from interlock_ui.panel.opening import opened
     from scenarios import load_scenario, run_live, run_virtual
-    from scenarios.files.scenario_file import at_a_station
     from scenarios.journal.recording import Recording
 
     pace = parse_speed(speed if speed is not None else "1" if panel else "max")
@@ -68,7 +69,7 @@ def run(
             "--virtual",
             "has no broker, and no wall clock without --panel. Leave out --broker and --speed, or --virtual.",
         )
-    loaded = load_scenario(scenario, architecture=arch, seed=seed, compare=compare)
+    loaded = load_scenario(scenario, architecture=arch, seed=seed, compare=compare, until=until)
 
     def drive(printer: "RunPrinter") -> "Result":
         driver = "virtual" if virtual else "live"
@@ -82,7 +83,7 @@ def run(
                 printer.started("Virtual: the channels and the field share one process, in simulated time.")
                 return run_virtual(loaded, listener=printer.entry, journal=recording, speed=pace)
             return run_live(
-                at_a_station(loaded),
+                loaded,
                 speed=pace,
                 broker=broker,
                 listener=printer.entry,

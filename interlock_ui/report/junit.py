@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from scenarios.result import Result
+from scenarios.result import Check, Result, Unjudged
 
 
 class Case(NamedTuple):
@@ -19,12 +19,17 @@ def junit_xml(result: Result) -> bytes:
     failures = {(each.line, each.subject, each.expected): each for each in result.failures}
     cases: list[Case] = []
     for check in result.checks:
-        span = f"{check.t:g} s" if check.until == check.t else f"{check.t:g} to {check.until:g} s"
         failure = None if check.passed else failures[check.line, check.subject, check.expected]
-        name = f"{check.subject} is {check.expected} at {span} (line {check.line})"
-        cases.append(Case(name, f"it was {failure.got} at {failure.t:g} s" if failure else ""))
+        cases.append(Case(_name(check), f"it was {failure.got} at {failure.t:g} s" if failure else ""))
+    for each in result.rest.checks if result.rest else ():
+        cases.append(Case(_name(each), skipped=f"the run was cut short at {result.simulated_s:g} s"))
     cases.append(Case("no hazard", "\n".join(f"{each.t:g} s: {each.message}" for each in result.hazards)))
     return suite_xml(f"{result.scenario}.{result.architecture}", result.wall_s, cases)
+
+
+def _name(check: Check | Unjudged) -> str:
+    span = f"{check.t:g} s" if check.until == check.t else f"{check.t:g} to {check.until:g} s"
+    return f"{check.subject} is {check.expected} at {span} (line {check.line})"
 
 
 def suite_xml(name: str, wall_s: float, cases: Sequence[Case]) -> bytes:

@@ -119,6 +119,12 @@ class RunPrinter(ABC):
                 f"Cycle jitter: mean {timing.jitter_mean_ms:g} ms, 99% within {timing.jitter_p99_ms:g} ms, "
                 f"worst {timing.jitter_max_ms:g} ms. {counted(timing.missed_deadlines, 'missed deadline')}."
             )
+        if rest := result.rest:
+            console.print(
+                f"Cut short by --until: {counted(rest.steps, 'step')} not played, "
+                f"{counted(len(rest.checks), 'expectation')} not judged. The verdict is on this part alone.",
+                style="yellow",
+            )
         held = sum(check.passed for check in result.checks)
         console.print(
             f"{'PASSED' if result.passed else 'FAILED'}: {held} of {counted(len(result.checks), 'expectation')} held, "

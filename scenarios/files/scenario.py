@@ -85,6 +85,7 @@ class Scenario:
     networks: int = 1
     on_line: bool = False  # its trains and its referee are the line's
     named: frozenset[str] = frozenset()  # more relays, outputs and bars to report on
+    cut_short: bool = False  # it ends before its file does
 
     @property
     def cycle_ms(self) -> int:

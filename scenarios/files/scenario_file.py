@@ -11,13 +11,15 @@ from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
 from interlock.readers.yaml_tree import Node, read_yaml
 from interlock.station.table import Finding
-from scenarios.files.bundled import bundled, find
+from scenarios.files.bundled import bundled, find, load_line, names_line
+from scenarios.files.first_part import first_part
 from scenarios.files.scenario import LAST_CYCLE, Scenario
-from scenarios.files.settings import CYCLE_MS, SETTINGS, checked_cycle, checked_seed, read_settings
+from scenarios.files.settings import CYCLE_MS, SETTINGS, Settings, checked_cycle, checked_seed, read_settings
 from scenarios.files.steps import StepReader, milliseconds
-from scenarios.line.files.scenario_file import read_line_scenario
+from scenarios.line.files.scenario_file import read_line_scenario, standing_on_line
 from scenarios.line.scenario import LineScenario
 
+USUAL = "2oo3"
 NOT_TRAFFIC = ("fault", "repair", "reset", "expect")
 
 
@@ -27,9 +29,14 @@ def load_scenario(
     architecture: str | None = None,
     seed: int | None = None,
     compare: str | None = None,
+    until: float | str | None = None,
 ) -> Scenario | LineScenario:
-    """Reads a scenario file, or the bundled scenario of that name. The arguments override the file."""
-    return load_without(scenario, architecture, seed, compare, leave_out=())
+    """Reads a scenario file, or the bundled scenario of that name. The arguments override the file.
+
+    `until` cuts it short after so many seconds, or on a line at a time of day such as `"7:05"`.
+    """
+    whole = load_without(scenario, architecture, seed, compare, leave_out=())
+    return whole if until is None else first_part(whole, until)
 
 
 def load_traffic(
@@ -111,6 +118,25 @@ def standing_scenario(
     chosen, path = find_architecture(architecture, "--arch", compare or "state"), find("station", station)
     standing = standing_on(Program(read_station(path), cycle_ms), path, chosen)
     return replace(standing, seed=checked_seed(seed), warm=not cold, networks=networks)
+
+
+def standing_station_or_line(
+    name: str | os.PathLike[str],
+    architecture: str | None,
+    compare: str | None = None,
+    *,
+    cycle_ms: int = CYCLE_MS,
+    cold: bool = False,
+    seed: int | None = None,
+    networks: int = 1,
+) -> Scenario | LineScenario:
+    """With no `architecture`, a station has the one that its line gives it, or else the usual one."""
+    if not names_line(name):
+        return standing_scenario(
+            name, architecture or USUAL, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=networks
+        )
+    settings = Settings(checked_cycle(cycle_ms), checked_seed(seed), not cold, compare or "state", networks)
+    return standing_on_line(load_line(name), settings, architecture, (USUAL, "--arch"))
 
 
 def standing_on(program: Program, path: Path, architecture: Architecture) -> Scenario:

@@ -98,6 +98,7 @@ class LineScenario:
     delays: Delays
     mode: str  # of every station, at the start
     findings: tuple[Finding, ...]
+    cut_short: bool = False  # it ends before its file does
 
     def __deepcopy__(self, memo: object) -> "LineScenario":
         return self
@@ -105,6 +106,10 @@ class LineScenario:
     @property
     def cycle_ms(self) -> int:
         return next(iter(self.stations.values())).cycle_ms
+
+    @property
+    def networks(self) -> int:
+        return next(iter(self.stations.values())).networks
 
     @property
     def architecture(self) -> str:

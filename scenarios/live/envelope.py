@@ -38,6 +38,8 @@ class Label(IntEnum):
     WELCOME = 9  # that number back
     COMMAND = 10
     ANSWER = 11
+    INDICATIONS = 12  # to a line's route setter
+    REQUESTS = 13
 
 
 class Envelope(NamedTuple):
@@ -50,16 +52,19 @@ class Envelope(NamedTuple):
 class Post:
     """A run's key, and its topics, which are its own so that runs can share a broker."""
 
-    def __init__(self, run: str, key: bytes) -> None:
+    def __init__(self, run: str, key: bytes, part: str = "") -> None:
+        """Each station of a line is a `part`, and so is its route setter."""
         if not re.fullmatch(r"[A-Za-z0-9_-]{1,64}", run):
             raise InputError("--run", f"{quoted(run)} cannot name a run. Use up to 64 letters, digits, '-' and '_'.")
-        self.run, self.key = run, key
-        self.session = bytes(NONCE_BYTES)
-        self.field, self.commands, self.answers = (
-            f"interlock/{run}/{each}" for each in ("field", "commands", "answers")
-        )
-        self.to_peers = [f"interlock/{run}/{name}/peers" for name in NAMES[:-1]]
-        self.to_field = [f"interlock/{run}/{name}/field" for name in NAMES[:-1]]
+        self.run, self.key, self.scope = run, key, f"{run}/{part}" if part else run
+        self.session, root = bytes(NONCE_BYTES), f"interlock/{self.scope}"
+        self.field, self.commands, self.answers = (f"{root}/{each}" for each in ("field", "commands", "answers"))
+        self.to_peers = [f"{root}/{name}/peers" for name in NAMES[:-1]]
+        self.to_field = [f"{root}/{name}/field" for name in NAMES[:-1]]
+
+    def of_station(self, index: int) -> "Post":
+        """By its place in the line, because a name may hold what a topic cannot."""
+        return Post(self.run, self.key, f"station-{index + 1}")
 
     def wrap(self, topic: str, label: Label, cycle: int, body: bytes | None = None) -> tuple[str, bytes]:
         message = _HEAD.pack(label, cycle, self.session) + (body or b"")

@@ -3,6 +3,7 @@
 import os
 import time
 
+from scenarios.files.first_part import with_rest
 from scenarios.files.scenario import Scenario
 from scenarios.journal.line.recorder import LineRecorder
 from scenarios.journal.recorder import Recorder
@@ -30,6 +31,7 @@ def run_virtual(
             result = _run_line(scenario, listener, shortcuts, speed, recording)
         else:
             result = _run_station(scenario, listener, shortcuts, speed, recording)
+        result = with_rest(result, scenario)
         if recording:
             recording.finish(result)
     return result

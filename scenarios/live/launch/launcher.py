@@ -13,14 +13,14 @@ from channels.mqtt.networks import probe
 from interlock.errors import InputError
 from scenarios.files.scenario import Scenario
 from scenarios.journal.recording import Recording, record
+from scenarios.line.scenario import LineScenario
 from scenarios.live.envelope import Post
 from scenarios.live.launch.processes import Processes, Report, how_it_ended, interlock_command, run_to_end
+from scenarios.live.launch.roster import FIELD, node_commands, with_options
 from scenarios.live.launch.tether import BROKERS
-from scenarios.live.nodes.field_node import START_S
-from scenarios.live.nodes.pacing import checked_speed
+from scenarios.live.nodes.pacing import START_S, checked_speed
 from scenarios.result import ENTRIES, Listener, Result, result_from_json
 
-_FIELD = "field"
 LOOPBACK = Address("127.0.0.1", 0)
 
 OnStart = Callable[[str, Mapping[str, int]], None]
@@ -28,7 +28,7 @@ OnStart = Callable[[str, Mapping[str, int]], None]
 
 
 def run_live(
-    scenario: Scenario,
+    scenario: Scenario | LineScenario,
     *,
     speed: float | None = None,
     broker: str | Sequence[str] | None = None,
@@ -51,7 +51,7 @@ def run_live(
 class Launcher:
     def __init__(
         self,
-        scenario: Scenario,
+        scenario: Scenario | LineScenario,
         speed: float | None,
         broker: str | Sequence[str] | None,
         processes: Processes,
@@ -60,8 +60,8 @@ class Launcher:
         run: str | None = None,
         listen: Address = LOOPBACK,
     ) -> None:
-        self._scenario, self._processes, self._recording = scenario, processes, recording
-        self._speed = None if speed is None else checked_speed(speed)
+        self._processes, self._recording = processes, recording
+        self._nodes = node_commands(scenario, None if speed is None else checked_speed(speed), recorded=bool(recording))
         given, key = parse_addresses(broker), shared_key()
         self.own_key = b"" if key else secrets.token_hex(16).encode()
         self.post = Post(run or secrets.token_hex(6), key or self.own_key)
@@ -81,8 +81,7 @@ class Launcher:
 
     def start_all(self, by_hand: Collection[str] = ()) -> dict[str, int]:
         self._by_hand = by_hand
-        channels = [name for name in self._scenario.architecture.channels if name not in by_hand]
-        names = [*BROKERS[: len(self._addresses) * self._embedded], *channels, _FIELD]
+        names = [*BROKERS[: len(self._addresses) * self._embedded], *(it for it in self._nodes if it not in by_hand)]
         return {name: self._start(name) for name in names}
 
     def supervise(self, listener: Listener | None) -> Result:
@@ -92,7 +91,7 @@ class Launcher:
             assert report
             if report.line is None:
                 self._on_death(report)
-            elif report.name == _FIELD:
+            elif report.name == FIELD:
                 match json.loads(report.line):
                     case {"entry": [kind, fields]} if listener:
                         listener(ENTRIES[kind](**fields))
@@ -100,12 +99,12 @@ class Launcher:
                         self._recording.hear(t, lines)
                     case {"kill": name}:
                         processes.kill(name)
-                        processes.tell(_FIELD, done=name)
+                        processes.tell(FIELD, done=name)
                     case {"start": name}:
                         # What was started by others is never ours to kill or to start. It plays dead instead.
                         if name not in self._by_hand and (name not in BROKERS or self._embedded):
                             self._start(name)
-                        processes.tell(_FIELD, done=name)
+                        processes.tell(FIELD, done=name)
                     case {"error": [place, message]}:
                         raise InputError(place, message)
                     case {"result": fields}:
@@ -116,28 +115,21 @@ class Launcher:
 
     def _on_death(self, report: Report) -> None:
         how = how_it_ended(report.process)
-        if report.name == _FIELD:
+        if report.name == FIELD:
             raise InputError("the field's process", f"{how} before the run was over, so there is no result.")
         # A channel ends by itself, with status 0, when the field says that the run is over.
         if report.process.returncode:
-            self._processes.tell(_FIELD, died=report.name, how=how)
+            self._processes.tell(FIELD, died=report.name, how=how)
 
     def _start(self, name: str) -> int:
         self._processes.kill(name)
         if name in BROKERS:
             return self._start_broker(BROKERS.index(name))
-        scenario = self._scenario
-        station = [f"--station={scenario.station_path.absolute()}", f"--cycle-ms={scenario.cycle_ms}"]
-        if name != _FIELD:
-            own = ["channel", name, *station]
-        else:
-            what = [str(scenario.path.absolute())] if scenario.path else [*station, *["--cold"] * (not scenario.warm)]
-            own = ["field", *what, f"--seed={scenario.seed}", f"--speed={self._speed or 'max'}"]
-            own += ["--recorded"] * bool(self._recording)
-        shared = [f"--arch={scenario.architecture.name}", f"--compare={scenario.architecture.compare}"]
-        shared += [*(f"--broker={each}" for each in self.brokers), f"--run={self.post.run}", "--attached"]
+        shared = [*(f"--broker={each}" for each in self.brokers), f"--run={self.post.run}", "--attached"]
         environment = self._environment() | {KEY: os.fsdecode(self.post.key)}
-        return self._processes.start(name, [*interlock_command(), *own, *shared], environment)
+        return self._processes.start(
+            name, [*interlock_command(), *with_options(self._nodes[name], shared)], environment
+        )
 
     def _environment(self) -> dict[str, str]:
         """With no key, which a broker must not have, and with no login that was meant for another broker."""

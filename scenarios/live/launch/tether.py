@@ -17,6 +17,7 @@ from scenarios.journal.lines import Line
 from scenarios.result import Entry
 
 BROKERS = ("broker", "broker R")
+SETTER = "setter"
 
 
 def tell(**message: object) -> None:

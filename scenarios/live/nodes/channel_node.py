@@ -1,7 +1,6 @@
 """One channel's process: it takes its rig through each cycle's phases as envelopes arrive or deadlines pass."""
 
 import asyncio
-import secrets
 from collections.abc import Sequence
 from functools import partial
 
@@ -9,90 +8,58 @@ import structlog
 
 from channels.mqtt.address import Address
 from channels.mqtt.credentials import KEY
-from channels.mqtt.networks import Networks
 from channels.vital.architecture import Architecture
 from channels.wire.nodes import EACH, NAMES
 from interlock.logic.program import Program
 from scenarios.faults.catalogue import SILENCING
 from scenarios.faults.rig import Rig
-from scenarios.live.envelope import NONCE_BYTES, Beat, Envelope, Label, Post, unpack_beat
+from scenarios.live.envelope import Beat, Envelope, Label, Post, unpack_beat
+from scenarios.live.nodes.session import Follower
 
 _DEADLINES = {Label.INPUTS: 0.3, Label.SNAPSHOT: 0.6}
 """The share of a cycle's budget after which a phase stops waiting for peers."""
 _BABBLE = 20
-_DOUBT_AFTER = 5
 
 _log = structlog.get_logger()
 
 
-class ChannelNode:
+class ChannelNode(Follower):
     def __init__(
         self, node: int, architecture: Architecture, program: Program, post: Post, brokers: Sequence[Address]
     ) -> None:
-        self._node, self._post = node, post
-        self._new_rig = partial(Rig, node, architecture, program, architecture.seal(post.run, program, post.key))
+        self._new_rig = partial(Rig, node, architecture, program, architecture.seal(post.scope, program, post.key))
         self._rig = self._new_rig()
         self._peers = {post.to_peers[peer]: peer for peer in range(architecture.size) if peer != node}
-        self._bus = Networks(brokers, [post.field, *self._peers], self._on_message)
-        self._nonce = secrets.token_bytes(NONCE_BYTES)
+        super().__init__(node, post, brokers, self._peers, f"Give this channel the same {KEY} as the field")
         self._beat = -1
-        self._unreadable = 0
         self._latest: dict[tuple[int, int], tuple[int, bytes]] = {}  # by label and peer; may be a cycle ahead
         self._phase: Label | None = None  # what is being waited for
         self._cycle = self._expected = 0
         self._began = self._budget_s = 0.0
         self._timer: asyncio.TimerHandle | None = None
-        self._ended = asyncio.Event()
 
     async def serve(self, *, patient: bool) -> None:
-        """Until the field ends the run."""
         self._loop = asyncio.get_running_loop()
-        async with self._bus.open(needed=0 if patient else 1):
-            await self._ended.wait()
+        await super().serve(patient=patient)
 
-    def _on_message(self, network: int, topic: str, data: bytes) -> None:
+    def _hear(self, topic: str, envelope: Envelope) -> None:
         """Of two copies the first good one counts, because nothing is taken for a cycle that has been seen."""
-        if not (envelope := self._post.unwrap(topic, data)):
-            self._doubt_key(topic)
-            return
-        label, cycle, session, body = envelope
-        if session != self._post.session:
-            if topic == self._post.field:
-                self._meet(envelope)
-        elif topic in self._peers:
+        label, cycle, _, body = envelope
+        if topic in self._peers:
             if label in _DEADLINES and cycle > self._latest.get((label, self._peers[topic]), (-1,))[0]:
                 self._latest[label, self._peers[topic]] = cycle, body
                 self._advance()
         elif label == Label.BEAT and cycle > self._beat and (beat := unpack_beat(body)):
             self._beat = cycle
             self._begin(cycle, beat)
-        elif label == Label.ROLL_CALL:
-            self._bus.buses[network].send(*self._to_field(Label.PRESENT, cycle), spare=True)
         elif label == Label.EXPECT and cycle == self._cycle and body:
             self._expected &= body[0]
             self._advance()
-        elif label == Label.END:
-            self._ended.set()
 
-    def _doubt_key(self, topic: str) -> None:
-        """With a wrong key it would otherwise wait for ever, and say nothing."""
-        if topic == self._post.field and not any(self._post.session):
-            self._unreadable += 1
-            if self._unreadable == _DOUBT_AFTER:
-                _log.warning(f"the field's messages fail their check. Give this channel the same {KEY} as the field")
-
-    def _meet(self, envelope: Envelope) -> None:
-        """A field that it does not know: its first, one that was started again, or a recording."""
-        if envelope.label == Label.WELCOME and envelope.body == self._nonce:
-            while self._phase:
-                self._give_up()
-            self._post.session, self._nonce = envelope.session, secrets.token_bytes(NONCE_BYTES)
-            self._rig, self._latest, self._beat = self._new_rig(), {}, -1
-        elif envelope.label in (Label.BEAT, Label.ROLL_CALL):
-            self._bus.send(*self._to_field(Label.HELLO, 0, self._nonce), spare=True)
-
-    def _to_field(self, label: Label, cycle: int, body: bytes = b"") -> tuple[str, bytes]:
-        return self._post.wrap(self._post.to_field[self._node], label, cycle, body)
+    def _forget(self) -> None:
+        while self._phase:
+            self._give_up()
+        self._rig, self._latest, self._beat = self._new_rig(), {}, -1
 
     def _begin(self, cycle: int, beat: Beat) -> None:
         while self._phase:

@@ -10,6 +10,10 @@ from scenarios.result import Timing
 
 GRACE_S = 10.0
 """At full speed, how long an unexplained silence is waited out."""
+START_S = 60.0
+"""How long a station's channels may take to come up."""
+STANDING_START_S = 3600.0
+"""The same for a run that stays up, whose nodes a person may be starting."""
 
 
 def checked_speed(speed: float) -> float:

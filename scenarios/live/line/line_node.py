@@ -1,0 +1,156 @@
+"""The field's process on a line: one beat for all its stations, each with a connection and channels of its own."""
+
+import asyncio
+import time
+from collections.abc import Sequence
+from contextlib import AsyncExitStack
+
+from channels.mqtt.address import Address
+from interlock.line.names import split
+from scenarios.field.field import Field
+from scenarios.files.first_part import with_rest
+from scenarios.files.scenario import Scenario
+from scenarios.journal.line.recorder import LineRecorder
+from scenarios.journal.lines import Sink
+from scenarios.line.field import LineField
+from scenarios.line.scenario import LineScenario
+from scenarios.live.envelope import Post
+from scenarios.live.launch.roster import check_size
+from scenarios.live.launch.tether import BROKERS, SETTER, Tether
+from scenarios.live.line.remote_setter import RemoteSetter
+from scenarios.live.line.setter_node import setter_post
+from scenarios.live.nodes.field_node import FieldNode
+from scenarios.live.nodes.pacing import STANDING_START_S, START_S, Pacer
+from scenarios.live.nodes.session import ROLL_CALL_S
+from scenarios.live.nodes.station_link import StationLink, broker_words, never_came, unasked
+from scenarios.result import Entry, Listener, Result
+
+_START_S_EACH = 10.0
+"""More for each station, whose processes may all be starting on one machine."""
+
+
+class _Held:
+    """Keeps what a station tells until its turn, so that the line hears all in the order of a virtual run."""
+
+    def __init__(self, listener: Listener) -> None:
+        self.tell = listener
+        self.entries: list[Entry] | None = None
+
+    def __call__(self, entry: Entry) -> None:
+        if self.entries is None:
+            self.tell(entry)
+        else:
+            self.entries.append(entry)
+
+    def release(self) -> None:
+        entries, self.entries = self.entries, None
+        for entry in entries or ():
+            self.tell(entry)
+
+
+class LineNode:
+    """It turns the event loop only while it waits, so that the line can wait for its route setter in mid-cycle."""
+
+    def __init__(
+        self,
+        scenario: LineScenario,
+        post: Post,
+        brokers: Sequence[Address],
+        speed: float | None,
+        listener: Listener | None,
+        sink: Sink | None = None,
+    ) -> None:
+        check_size(scenario)
+        self._scenario, self._post, self._brokers = scenario, post, brokers
+        self._runner, self._pacer = asyncio.Runner(), Pacer(scenario.cycle_ms, speed)
+        self._recorder = LineRecorder(scenario, sink, every_cycle=speed is not None) if sink else None
+        self._links: dict[str, StationLink] = {}
+        self._held: list[_Held] = []
+        self._field = LineField(scenario, self._new_field, [listener] if listener else [], self._recorder)
+        self._field.control.feed.process = self._setter = RemoteSetter(
+            setter_post(post, scenario), brokers, self._runner, self._field.timeline, real=self._pacer.real
+        )
+        self._paused_s = 0.0
+
+    def run(self, *, attached: bool) -> Result:
+        field, connections = self._field, AsyncExitStack()
+        with self._runner as runner:
+            try:
+                runner.run(self._come_up(connections, attached=attached))
+                field.control.feed.keep_running(running=True)
+                began, cycle = time.perf_counter(), 0
+                while not cycle or not field.is_over:
+                    if self._pacer.real:
+                        runner.run(self._pacer.next_cycle())
+                    field.begin(cycle)
+                    runner.run(self._run_stations(cycle))
+                    field.end()
+                    cycle += 1
+                wall_s = time.perf_counter() - began - self._paused_s
+                for each in (self._setter, *(link.exchange for link in self._links.values())):
+                    runner.run(each.end())
+            finally:
+                runner.run(connections.aclose())
+        return with_rest(field.result("live", wall_s, self._pacer.timing()), self._scenario)
+
+    def _new_field(self, name: str, scenario: Scenario, listener: Listener) -> Field:
+        post = self._post.of_station(self._scenario.line.order[name])
+        self._held.append(_Held(listener))
+        seal = scenario.architecture.seal(post.scope, scenario.program, post.key)
+        field = Field(scenario, seal, self._held[-1], self._recorder.stations[name] if self._recorder else None)
+        self._links[name] = StationLink(scenario, field, post, self._brokers, self._pacer)
+        return field
+
+    async def _come_up(self, connections: AsyncExitStack, *, attached: bool) -> None:
+        links, setter, networks = self._links.values(), self._setter, range(len(self._brokers))
+        setter.tether = Tether(self._on_death) if attached else None
+        for link in links:
+            link.tether = setter.tether
+        for bus in (setter.bus, *(link.exchange.bus for link in links)):
+            await connections.enter_async_context(bus.open(needed=len(networks)))
+        seconds = START_S + _START_S_EACH * len(links) if self._scenario.path else STANDING_START_S
+        every_s = ROLL_CALL_S * len(links)
+        await asyncio.gather(
+            setter.roll_call(1, networks, seconds, every_s), *(link.come_up(seconds, every_s) for link in links)
+        )
+        if unheard := self._unheard():
+            raise never_came(self._post.run, unheard, "Start each with 'interlock channel' or 'interlock setter'")
+
+    def _unheard(self) -> str:
+        setter = "the route setter" * self._setter.unheard(1, range(len(self._brokers)))
+        return ", and ".join(filter(None, [*(link.unheard for link in self._links.values()), setter]))
+
+    async def _run_stations(self, cycle: int) -> None:
+        for held in self._held:
+            held.entries = []
+        scans = [(link, link.field.begin(cycle)) for link in self._links.values()]
+        if busy := [link for link in self._links.values() if link.has_work]:
+            paused = time.perf_counter()
+            await asyncio.gather(*(link.carry_out_faults() for link in busy))
+            self._paused_s += 0 if self._pacer.real else time.perf_counter() - paused
+        answers = await asyncio.gather(*(link.cycle(cycle, scan) for link, scan in scans))
+        self._pacer.end_cycle(in_time=all(in_time for _, in_time in answers))
+        for link, held, (sent, _) in zip(self._links.values(), self._held, answers, strict=True):
+            held.release()
+            link.field.end(sent)
+
+    def _on_death(self, name: str, how: str) -> None:
+        if name == SETTER:
+            self._setter.died(how)
+        elif name in BROKERS:
+            self._field.timeline.notice("process", unasked(broker_words(BROKERS.index(name), len(self._brokers)), how))
+        else:
+            self._links[split(name)[0]].died(split(name)[1], how)
+
+
+def new_field_node(
+    scenario: Scenario | LineScenario,
+    post: Post,
+    brokers: Sequence[Address],
+    speed: float | None,
+    listener: Listener | None,
+    sink: Sink | None,
+) -> FieldNode | LineNode:
+    if isinstance(scenario, LineScenario):
+        return LineNode(scenario, post, brokers, speed, listener, sink)
+    return FieldNode(scenario, post, brokers, speed, listener, sink)

@@ -1,0 +1,131 @@
+"""One station's channels, as its field sees them: their cycle, and their processes killed and started for faults."""
+
+from collections.abc import Awaitable, Callable, Sequence
+
+from channels.mqtt.address import Address
+from channels.wire.frame import Arrival
+from channels.wire.nodes import EACH, NAMES, listed
+from interlock.errors import InputError
+from interlock.line.names import qualified
+from scenarios.faults.catalogue import NETWORKS
+from scenarios.field.field import Field
+from scenarios.files.scenario import Scenario
+from scenarios.live.envelope import Post
+from scenarios.live.launch.tether import BROKERS, Tether
+from scenarios.live.nodes.exchange import Exchange
+from scenarios.live.nodes.pacing import GRACE_S, START_S, Pacer
+
+_REAL_TIME_PATIENCE = 5
+
+
+class StationLink:
+    def __init__(self, scenario: Scenario, field: Field, post: Post, brokers: Sequence[Address], pacer: Pacer) -> None:
+        if len(brokers) < scenario.networks:
+            raise InputError("--broker", "this run has two networks. Give a second broker.")
+        self.field, self._pacer = field, pacer
+        self.exchange = Exchange(post, scenario.architecture.size, brokers, _REAL_TIME_PATIENCE if pacer.real else 1)
+        self.tether: Tether | None = None
+        self.before_broker_dies: Callable[[], Awaitable[None]] | None = None
+        self._place = scenario.name if scenario.on_line else ""
+        self._everyone, self._networks = scenario.architecture.everyone, range(len(brokers))
+        self._orders = field.injector.orders
+        self._connected = [True] * len(brokers)
+        self._awaited = 0  # channels that may not be listening again yet
+        self._revived: set[int] = set()  # networks on which they must be
+
+    async def come_up(self, seconds: float, every_s: float) -> None:
+        await self.exchange.roll_call(self._everyone, self._networks, seconds, every_s)
+
+    @property
+    def unheard(self) -> str:
+        """The channels that have not come up, in words."""
+        missing = self.exchange.unheard(self._everyone, self._networks)
+        return f"channel {listed(missing)}{self._place and f' of {self._place}'}" if missing else ""
+
+    @property
+    def has_work(self) -> bool:
+        """For `carry_out_faults`."""
+        return self.field.injector.orders is not self._orders or self._must_wait()
+
+    async def cycle(self, cycle: int, scan: bytes) -> tuple[list[Arrival], bool]:
+        """The verdicts, and whether they came in time."""
+        exchange, injector, pacer = self.exchange, self.field.injector, self._pacer
+        if injector.broker_down:
+            return [], True
+        sent, in_time = await exchange.cycle(
+            cycle, scan, injector.orders, self._everyone & ~injector.mute, pacer.budget_s
+        )
+        if not in_time and not pacer.real:
+            self.field.timeline.notice("process", f"a channel did not answer within {pacer.budget_s:g} s of wall time")
+        for index, bus in enumerate(exchange.bus.buses):
+            if index not in exchange.bus.unused and bus.connected != self._connected[index]:
+                self._connected[index] = bus.connected
+                words = f"{broker_words(index, len(self._networks))} is {'back' if bus.connected else 'not reachable'}"
+                self.field.timeline.notice("process", words)
+        return sent, in_time
+
+    async def carry_out_faults(self) -> None:
+        exchange, injector = self.exchange, self.field.injector
+        before, self._orders = self._orders, injector.orders
+        for node in EACH[self._everyone] if self.tether else ():
+            name = qualified(self._place, NAMES[node]) if self._place else NAMES[node]
+            if injector.dead >> node & 1:
+                if not exchange.absent >> node & 1:
+                    await self._ask("kill", name)
+                    exchange.absent |= 1 << node
+            elif exchange.absent >> node & 1 and before.starts[node] != self._orders.starts[node]:
+                exchange.started(node)
+                await self._ask("start", name)
+                self._awaited |= 1 << node
+        unused = exchange.bus.unused
+        for index, network in enumerate(NETWORKS[: len(self._networks)]):
+            if (network in injector.networks_down) != (index in unused):
+                if index not in unused and self.before_broker_dies:
+                    await self.before_broker_dies()
+                unused ^= {index}
+                # A line's stations share the broker, and only this one is to lose it.
+                if not self._place:
+                    await self._ask("kill" if index in unused else "start", BROKERS[index])
+                self._revived = (self._revived | {index}) - unused
+                self._awaited |= self._everyone * (index not in unused)
+        if self._must_wait():
+            networks = self._revived | {index for index, up in enumerate(self._connected) if up and index not in unused}
+            awaited, self._awaited, self._revived = self._awaited, 0, set()
+            await exchange.roll_call(awaited, networks, GRACE_S if self._pacer.real else START_S)
+
+    def died(self, channel: str, how: str) -> None:
+        self.field.timeline.notice("process", unasked(f"channel {channel}", how))
+        self.exchange.died(NAMES.index(channel))
+
+    def _must_wait(self) -> bool:
+        """For the processes that were started again.
+
+        At full speed simulated time stands still for them, so that the machine cannot change the result. A real beat
+        stops only in a cold start, which gives its channels three cycles when their processes need far longer.
+        """
+        if not self._awaited or self.field.injector.broker_down:
+            return False
+        return not self._pacer.real or self.field.stage.state == "starting"
+
+    async def _ask(self, action: str, name: str) -> None:
+        if self.tether:
+            self.tether.ask(action, name)
+            # A broker takes many cycles to start, and a real beat cannot stop for that.
+            if action == "kill" or not self._pacer.real:
+                await self.tether.done()
+
+
+def broker_words(index: int, networks: int) -> str:
+    return "the broker" if networks == 1 else f"the broker of network {NETWORKS[index]}"
+
+
+def unasked(who: str, how: str) -> str:
+    return f"{who}'s process {how}, which the scenario did not ask for"
+
+
+def not_begun(unheard: str) -> str:
+    return unheard and f"has not begun: it waits for {unheard}. Send the step once it has."
+
+
+def never_came(run: str, unheard: str, fix: str = "Start each with 'interlock channel'") -> InputError:
+    return InputError(f"run {run}", f"{unheard} did not come up. {fix}, with the same --broker, --run and key.")
