@@ -17,6 +17,7 @@ from interlock_ui.cli.options import (
     Json,
     JUnit,
     Seed,
+    TimetableName,
     Until,
     parse_speed,
 )
@@ -64,13 +65,14 @@ def setter(
     ],
     broker: Brokers,
     run: Run,
+    timetable: TimetableName = None,
     attached: Attached = False,
 ) -> None:
     """Run a line's route setter until the field ends the run. 'run' and 'up' start theirs with this command."""
     from scenarios.live.line.setter_node import SetterNode, line_and_trains
 
     post, addresses = _begin("setter", run, broker, attached=attached)
-    node = SetterNode(line_and_trains(scenario), post, addresses)
+    node = SetterNode(line_and_trains(scenario, timetable), post, addresses)
     _follow(node, f"The route setter of run {run}", addresses, attached=attached)
 
 
@@ -108,6 +110,7 @@ def field(
     compare: Compare = None,
     cycle_ms: CycleMs = 100,
     cold: Cold = False,
+    timetable: TimetableName = None,
     seed: Seed = None,
     until: Until = None,
     speed: Annotated[str | None, typer.Option(metavar="N|max", help="As for 'run', or with --station 'up'.")] = None,
@@ -144,10 +147,18 @@ def field(
         raise InputError("--until", "cuts a scenario short. Give one, in place of --station.")
     if station:
         loaded = standing_station_or_line(
-            station, arch, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=len(addresses)
+            station,
+            arch,
+            compare,
+            cycle_ms=cycle_ms,
+            cold=cold,
+            seed=seed,
+            networks=len(addresses),
+            timetable=timetable,
         )
-    elif cold or cycle_ms != 100:
-        raise InputError("--cold and --cycle-ms", "are for --station. A scenario gives its own 'start' and 'cycle_ms'.")
+    elif cold or cycle_ms != 100 or timetable is not None:
+        fix = "A scenario gives its own 'start', 'cycle_ms' and 'timetable'."
+        raise InputError("--cold, --cycle-ms and --timetable", f"are for --station or --line. {fix}")
     else:
         loaded = load_scenario(scenario or "failover", architecture=arch, seed=seed, compare=compare, until=until)
     if not attached:

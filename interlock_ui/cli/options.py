@@ -23,6 +23,10 @@ Until = Annotated[
     str | None,
     typer.Option(metavar="TIME", help="Run only the first part: so many seconds, or on a line to a time such as 7:05."),
 ]
+TimetableName = Annotated[
+    str | None,
+    typer.Option("--timetable", metavar="FILE", help="Trains for a line that stays up, worked automatically."),
+]
 Compare = Annotated[str | None, typer.Option(metavar="state|outputs", help="What the channels compare.")]
 CycleMs = Annotated[int, typer.Option(min=10, max=1000, metavar="N", help="The cycle time.")]
 Cold = Annotated[bool, typer.Option("--cold", help="Start from power-on, with every route taken as locked.")]

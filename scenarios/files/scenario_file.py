@@ -17,6 +17,7 @@ from scenarios.files.scenario import LAST_CYCLE, Scenario
 from scenarios.files.settings import CYCLE_MS, SETTINGS, Settings, checked_cycle, checked_seed, read_settings
 from scenarios.files.steps import StepReader, milliseconds
 from scenarios.line.files.scenario_file import read_line_scenario, standing_on_line
+from scenarios.line.files.trains import read_trains
 from scenarios.line.scenario import LineScenario
 
 USUAL = "2oo3"
@@ -129,14 +130,22 @@ def standing_station_or_line(
     cold: bool = False,
     seed: int | None = None,
     networks: int = 1,
+    timetable: str | None = None,
 ) -> Scenario | LineScenario:
     """With no `architecture`, a station has the one that its line gives it, or else the usual one."""
     if not names_line(name):
+        if timetable is not None:
+            raise InputError("--timetable", "is for a line, and this is one station. Give a line, or leave it out.")
         return standing_scenario(
             name, architecture or USUAL, compare, cycle_ms=cycle_ms, cold=cold, seed=seed, networks=networks
         )
     settings = Settings(checked_cycle(cycle_ms), checked_seed(seed), not cold, compare or "state", networks)
-    return standing_on_line(load_line(name), settings, architecture, (USUAL, "--arch"))
+    standing = standing_on_line(load_line(name), settings, architecture, (USUAL, "--arch"))
+    if timetable is None:
+        return standing
+    trains, clock_s = read_trains({"timetable": Node(Place("--timetable"), timetable)}, Path(), standing.line)
+    findings = (*standing.findings, *(trains.findings if trains else ()))
+    return replace(standing, timetable=trains, clock_s=clock_s, mode="automatic", findings=findings)
 
 
 def standing_on(program: Program, path: Path, architecture: Architecture) -> Scenario:

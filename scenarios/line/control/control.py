@@ -71,6 +71,8 @@ class Control:
             case ControlRepair(station):
                 self._timeline.notice("step", f"repair {ControlFault('', station).where}")
                 self.faults.repair(station)
+                if not station:
+                    self.feed.repair()
             case ModeChange():
                 self._timeline.notice("step", str(step), by)
                 why_not = self._change_mode(step)

@@ -19,6 +19,10 @@ _TOLD = frozenset((*_FROM_STATIONS, *_BARS, *_FROM_THE_CENTRE))
 class SetterProcess(Protocol):
     """The route setter, wherever a driver runs it."""
 
+    @property
+    def has_died(self) -> bool:
+        """Of itself, or killed from outside."""
+
     def start(self) -> None: ...
 
     def kill(self) -> None: ...
@@ -32,6 +36,8 @@ def new_setter(scenario: LineScenario) -> RouteSetter:
 
 
 class InProcess:
+    has_died = False
+
     def __init__(self, scenario: LineScenario) -> None:
         self._scenario = scenario
         self._setter: RouteSetter | None = None
@@ -72,6 +78,9 @@ class Feed:
                 if before and (before.passed, bool(before.tracks)) != (seen.passed, bool(seen.tracks)):
                     del self.trains[name]
                 self.trains[name] = self._moved[name] = seen
+
+    def repair(self) -> None:
+        self.running &= not self.process.has_died
 
     def keep_running(self, *, running: bool) -> None:
         if running and not self.running:

@@ -13,6 +13,7 @@ from io_sim.train import Working
 from scenarios.files.commands import VERBS as COMMANDS
 from scenarios.files.commands import Command
 from scenarios.files.orders import ROAD_VERBS, TRAIN_VERBS, read_road_order, read_train_order, read_working
+from scenarios.files.scenario import Expectation
 from scenarios.files.steps import StepReader, milliseconds, read_expectation, step_time, untimed_node
 from scenarios.files.subjects import ATS_STATES, CROSSING_STATES, TRAIN_STATES, subjects
 from scenarios.files.writer import flow_text
@@ -46,7 +47,14 @@ class LineStepReader:
     def read_one(self, text: str) -> LineStep:
         """A step with no time, as YAML with or without its braces."""
         node, untimed = untimed_node(text)
-        return LineStep(0, self.read([node])[0].action, untimed)
+        count = self._count
+        try:
+            action = self.read([node])[0].action
+        finally:
+            self._count = count
+        # A fault's number decides its chances, so only those steps count that a saved scenario will have.
+        self._count += not isinstance(action, Expectation)
+        return LineStep(0, action, untimed)
 
     def read(self, nodes: Sequence[Node]) -> tuple[LineStep, ...]:
         new = [node.entries()["train"].name() for node in nodes if {"train", "enter"} <= node.entries().keys()]

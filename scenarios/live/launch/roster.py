@@ -43,9 +43,13 @@ def node_commands(scenario: Scenario | LineScenario, speed: float | None, *, rec
     for place, its in stations.items():
         for name in (qualified(place, each) if place else each for each in its.architecture.channels):
             commands[name] = ["channel", name, where, cycle, compare, f"--arch={its.architecture.name}"]
-    if isinstance(scenario, LineScenario):
-        commands[SETTER] = ["setter", str((scenario.path or scenario.line.path).absolute())]
     what = [str(scenario.path.absolute())] if scenario.path else [where, cycle, *["--cold"] * (not first.warm)]
+    if isinstance(scenario, LineScenario):
+        trains = (
+            [f"--timetable={scenario.timetable.path.absolute()}"] if scenario.timetable and not scenario.path else []
+        )
+        commands[SETTER] = ["setter", str((scenario.path or scenario.line.path).absolute()), *trains]
+        what += trains
     # Architectures that differ are the files' own.
     if len({each.architecture.name for each in stations.values()}) == 1:
         what.append(f"--arch={first.architecture.name}")

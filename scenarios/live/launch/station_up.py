@@ -1,4 +1,4 @@
-"""A station that stays up in real time, and takes its steps from `send`."""
+"""A station or a line that stays up in real time, and takes its steps from `send`."""
 
 from collections.abc import Awaitable, Callable, Collection, Mapping, Sequence
 from pathlib import Path
@@ -8,10 +8,12 @@ from channels.mqtt.address import parse_address, parse_addresses
 from interlock.errors import InputError, unknown
 from scenarios.files.scenario import Scenario
 from scenarios.journal.recording import Recording
+from scenarios.line.scenario import LineScenario
 from scenarios.live.envelope import Post
 from scenarios.live.launch.launcher import LOOPBACK, Launcher
 from scenarios.live.launch.processes import Processes
 from scenarios.live.launch.registry import check_free, registered
+from scenarios.live.launch.roster import FIELD, node_commands
 from scenarios.live.sender import Answer, deliver
 from scenarios.result import Entry, Listener
 
@@ -25,7 +27,7 @@ class Up(NamedTuple):
 
 
 def stay_up(
-    scenario: Scenario,
+    scenario: Scenario | LineScenario,
     *,
     speed: float | None,
     broker: Sequence[str] | None,
@@ -37,9 +39,10 @@ def stay_up(
     on_start: Callable[[Up], None],
 ) -> None:
     """Until it is interrupted. `on_start` is called once it takes steps, or at once if it waits for a person."""
+    nodes = [name for name in node_commands(scenario, speed, recorded=False) if name != FIELD]
     for name in by_hand:
-        if name not in scenario.architecture.channels:
-            raise InputError("--by-hand", unknown("channel", name, scenario.architecture.channels))
+        if name not in nodes:
+            raise InputError("--by-hand", unknown("channel", name, nodes))
     if listen and broker:
         raise InputError("--listen", "is for the embedded broker. Leave it out, or leave --broker out.")
     address = parse_address(listen, "--listen") if listen else LOOPBACK

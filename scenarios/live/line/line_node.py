@@ -17,20 +17,21 @@ from scenarios.line.scenario import LineScenario
 from scenarios.live.envelope import Post
 from scenarios.live.launch.roster import check_size
 from scenarios.live.launch.tether import BROKERS, SETTER, Tether
+from scenarios.live.line.commands import LineCommands
 from scenarios.live.line.remote_setter import RemoteSetter
 from scenarios.live.line.setter_node import setter_post
 from scenarios.live.nodes.field_node import FieldNode
 from scenarios.live.nodes.pacing import STANDING_START_S, START_S, Pacer
 from scenarios.live.nodes.session import ROLL_CALL_S
-from scenarios.live.nodes.station_link import StationLink, broker_words, never_came, unasked
-from scenarios.result import Entry, Listener, Result
+from scenarios.live.nodes.station_link import StationLink, broker_words, never_came, not_begun, unasked
+from scenarios.result import Entry, Listener, Notice, Result
 
 _START_S_EACH = 10.0
 """More for each station, whose processes may all be starting on one machine."""
 
 
 class _Held:
-    """Keeps what a station tells until its turn, so that the line hears all in the order of a virtual run."""
+    """A listener that keeps what it hears, while `entries` is a list."""
 
     def __init__(self, listener: Listener) -> None:
         self.tell = listener
@@ -66,7 +67,11 @@ class LineNode:
         self._recorder = LineRecorder(scenario, sink, every_cycle=speed is not None) if sink else None
         self._links: dict[str, StationLink] = {}
         self._held: list[_Held] = []
-        self._field = LineField(scenario, self._new_field, [listener] if listener else [], self._recorder)
+        # Whoever listens takes the first entry to mean that the run has begun.
+        self._early = _Held(listener or (lambda entry: None))
+        self._early.entries = []
+        self._field = LineField(scenario, self._new_field, [self._early, self._hear], self._recorder)
+        self._commands = LineCommands(self._field, post, brokers)
         self._field.control.feed.process = self._setter = RemoteSetter(
             setter_post(post, scenario), brokers, self._runner, self._field.timeline, real=self._pacer.real
         )
@@ -77,14 +82,17 @@ class LineNode:
         with self._runner as runner:
             try:
                 runner.run(self._come_up(connections, attached=attached))
+                self._early.release()
                 field.control.feed.keep_running(running=True)
                 began, cycle = time.perf_counter(), 0
                 while not cycle or not field.is_over:
                     if self._pacer.real:
                         runner.run(self._pacer.next_cycle())
+                    self._commands.before_cycle()
                     field.begin(cycle)
                     runner.run(self._run_stations(cycle))
                     field.end()
+                    self._commands.after_cycle(cycle)
                     cycle += 1
                 wall_s = time.perf_counter() - began - self._paused_s
                 for each in (self._setter, *(link.exchange for link in self._links.values())):
@@ -106,7 +114,8 @@ class LineNode:
         setter.tether = Tether(self._on_death) if attached else None
         for link in links:
             link.tether = setter.tether
-        for bus in (setter.bus, *(link.exchange.bus for link in links)):
+        self._commands.not_yet = lambda: not_begun(self._unheard())
+        for bus in (self._commands.bus, setter.bus, *(link.exchange.bus for link in links)):
             await connections.enter_async_context(bus.open(needed=len(networks)))
         seconds = START_S + _START_S_EACH * len(links) if self._scenario.path else STANDING_START_S
         every_s = ROLL_CALL_S * len(links)
@@ -115,12 +124,14 @@ class LineNode:
         )
         if unheard := self._unheard():
             raise never_came(self._post.run, unheard, "Start each with 'interlock channel' or 'interlock setter'")
+        self._commands.not_yet = lambda: ""
 
     def _unheard(self) -> str:
         setter = "the route setter" * self._setter.unheard(1, range(len(self._brokers)))
         return ", and ".join(filter(None, [*(link.unheard for link in self._links.values()), setter]))
 
     async def _run_stations(self, cycle: int) -> None:
+        """All at once. The line hears them in turn, as in a virtual run."""
         for held in self._held:
             held.entries = []
         scans = [(link, link.field.begin(cycle)) for link in self._links.values()]
@@ -133,6 +144,10 @@ class LineNode:
         for link, held, (sent, _) in zip(self._links.values(), self._held, answers, strict=True):
             held.release()
             link.field.end(sent)
+
+    def _hear(self, entry: Entry) -> None:
+        if isinstance(entry, Notice) and entry.kind == "refused":
+            self._commands.refused(entry)
 
     def _on_death(self, name: str, how: str) -> None:
         if name == SETTER:

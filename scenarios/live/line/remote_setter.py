@@ -32,6 +32,10 @@ class RemoteSetter(Leader):
         self._whole = True  # the next indications hold everything
         self._crashed = False
 
+    @property
+    def has_died(self) -> bool:
+        return bool(self.absent) and not self._crashed
+
     def start(self) -> None:
         self._question, self._afresh, self._whole, self._crashed = b"", True, True, False
         if self.tether and self.absent:

@@ -9,21 +9,22 @@ from channels.mqtt.credentials import KEY
 from interlock.errors import InputError
 from interlock.traffic.messages import Indications
 from interlock.traffic.setter import RouteSetter
-from scenarios.files.bundled import load_line, names_line
-from scenarios.files.scenario_file import USUAL, load_without
-from scenarios.files.settings import Settings
+from scenarios.files.bundled import names_line
+from scenarios.files.scenario_file import USUAL, load_without, standing_station_or_line
 from scenarios.line.control.feed import new_setter
-from scenarios.line.files.scenario_file import standing_on_line
 from scenarios.line.scenario import LineScenario
 from scenarios.live.envelope import Envelope, Label, Post
 from scenarios.live.nodes.session import Follower
 
 
-def line_and_trains(name: str) -> LineScenario:
+def line_and_trains(name: str, timetable: str | None) -> LineScenario:
     """Of a scenario, or of a line that stays up. Architectures and steps are nothing to the route setter."""
     if names_line(name):
-        return standing_on_line(load_line(name), Settings(), USUAL, ("", "--arch"))
-    scenario = load_without(name, USUAL, None, None, leave_out=["at"])
+        scenario = standing_station_or_line(name, USUAL, timetable=timetable)
+    elif timetable is None:
+        scenario = load_without(name, USUAL, None, None, leave_out=["at"])
+    else:
+        raise InputError("--timetable", "a scenario names its own. Give a line, or leave it out.")
     if not isinstance(scenario, LineScenario):
         raise InputError(name, "runs at one station, and only a line has a route setter. Give a line's scenario.")
     return scenario

@@ -12,7 +12,7 @@ from scenarios.journal.lines import Sink
 from scenarios.journal.recorder import Recorder
 from scenarios.live.envelope import Post
 from scenarios.live.launch.tether import BROKERS, Tether
-from scenarios.live.nodes.commands import Commands
+from scenarios.live.nodes.commands import StationCommands
 from scenarios.live.nodes.pacing import STANDING_START_S, START_S, Pacer
 from scenarios.live.nodes.session import ROLL_CALL_S
 from scenarios.live.nodes.station_link import StationLink, broker_words, never_came, not_begun, unasked
@@ -35,7 +35,7 @@ class FieldNode:
         self._field = Field(scenario, seal, listener, recorder)
         self._pacer = Pacer(scenario.cycle_ms, speed)
         self._link = StationLink(scenario, self._field, post, brokers, self._pacer)
-        self._commands = Commands(scenario, self._field, post, self._link.exchange.bus)
+        self._commands = StationCommands(scenario, self._field, post, self._link.exchange.bus)
 
     def run(self, *, attached: bool) -> Result:
         return with_rest(asyncio.run(self._serve(attached=attached)), self._scenario)
