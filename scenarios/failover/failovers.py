@@ -22,6 +22,8 @@ class Failovers:
         self._open: dict[Suspect, Failover] = {}  # the faults that can still show themselves
         self._gaps: list[Failover] = []  # those that keep the outputs off
         self._traces = Traces(scenario, stage)
+        self._at_work: Sequence[Fault] = ()
+        self._by_number: dict[int, Fault] = {}
         self._stopped = False  # when the last cycle ended
 
     def injected(self, cycle: int, fault: Fault) -> None:
@@ -55,23 +57,30 @@ class Failovers:
         self._gaps.append(record)
 
     def observe(self, cycle: int, at_work: Sequence[Fault], counted: int, symptoms: list[Symptom]) -> None:
+        if self._gaps:
+            self._lengthen_gaps()
+        self._stopped = self._stage.stopped
+        if at_work is not self._at_work:
+            self._at_work, self._by_number = at_work, {fault.number: fault for fault in at_work}
+        undetected = in_state = False
+        for suspect, record in list(self._open.items()):
+            if fault := self._by_number.get(suspect.fault.number):
+                suspect.fault, suspect.last = fault, cycle
+            elif cycle - suspect.last > WINDOW + suspect.fault.late and not self._lingers(suspect, cycle, counted):
+                del self._open[suspect]
+                continue
+            undetected |= record.detected_ms is None
+            in_state |= suspect.fault.kind in IN_THE_STATE
+        if symptoms and self._open and (undetected or counted & ~self._stage.membership.members):
+            self._attribute(cycle, counted, symptoms)
+        for suspect in self._traces.gone(cycle, self._open) if in_state or self._traces.follows else ():
+            del self._open[suspect]
+
+    def _lengthen_gaps(self) -> None:
         for record in self._gaps:
             record.output_gap_ms += self._cycle_ms
             record.gap_open = self._stage.state in ("safe-stop", "starting")
         self._gaps = [record for record in self._gaps if record.gap_open]
-        self._stopped = self._stage.stopped
-        if self._open:
-            faults = {fault.number: fault for fault in at_work}
-            for suspect in list(self._open):
-                if suspect.fault.number in faults:
-                    suspect.fault, suspect.last = faults[suspect.fault.number], cycle
-                elif cycle - suspect.last > WINDOW + suspect.fault.late and not self._lingers(suspect, cycle, counted):
-                    del self._open[suspect]
-            lost = counted & ~self._stage.membership.members
-            if symptoms and (lost or any(each.detected_ms is None for each in self._open.values())):
-                self._attribute(cycle, counted, symptoms)
-        for suspect in self._traces.gone(cycle, self._open):
-            del self._open[suspect]
 
     def _lingers(self, suspect: Suspect, cycle: int, counted: int) -> bool:
         """Where whole states are not compared, a wrong one can lie unseen until its channel is lost."""

@@ -13,14 +13,14 @@ from scenarios.files.scenario import Scenario
 class Traces:
     def __init__(self, scenario: Scenario, stage: OutputStage) -> None:
         self._scenario, self._stage = scenario, stage
+        self.follows = scenario.architecture.name == "diverse"  # it must see every cycle, even with no suspect
         self._last: Verdict | None = None
         self._without: dict[Suspect, bytes] = {}  # the image as it would be without each fault
 
     def gone(self, cycle: int, suspects: Iterable[Suspect]) -> list[Suspect]:
-        """The faults that are over and have left nothing behind. To be asked at the end of every cycle."""
+        """The faults that are over and have left nothing behind. To be asked at the end of a cycle."""
         in_state = [each for each in suspects if each.fault.kind in IN_THE_STATE]
-        diverse = self._scenario.architecture.name == "diverse"
-        clean = self._as_without(cycle, in_state) if diverse else self._as_the_others(in_state)
+        clean = self._as_without(cycle, in_state) if self.follows else self._as_the_others(in_state)
         return [each for each in clean if each.last < cycle]
 
     def _as_the_others(self, suspects: list[Suspect]) -> list[Suspect]:

@@ -30,6 +30,8 @@ def strike(fault: Fault, seed: int, cycle: int, hop: Hop) -> bytes | None:
     """Random bytes if the fault hits this frame. They are a hash, so every process and machine draws the same."""
     if not _covers(fault, hop) or (fault.kind == "reorder" and (cycle - fault.since) % 2):
         return None
+    if fault.rate == 1 and fault.kind != "corrupt":
+        return bytes(8)  # nothing depends on the draw
     dice = hashlib.blake2b(repr((seed, fault.number, cycle, hop)).encode(), digest_size=16).digest()
     return dice[8:] if int.from_bytes(dice[:8]) < fault.rate * 2**64 else None
 

@@ -14,6 +14,9 @@ from scenarios.faults.equations import logic_under
 from scenarios.faults.fault import Fault, Orders
 from scenarios.faults.links import Links
 
+_REMEMBERED = 1024
+"""Steps. The runs of a campaign repeat most of each other's."""
+
 
 class Rig:
     """Each method takes what was sent to the channel, and returns what it sends next."""
@@ -86,4 +89,4 @@ class Rig:
 
 @lru_cache(maxsize=8)
 def remembering(step: Step) -> Step:
-    return lru_cache(maxsize=8)(step)
+    return lru_cache(maxsize=_REMEMBERED)(step)

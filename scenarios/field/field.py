@@ -65,7 +65,7 @@ class Field:
         if (layout := station.layout) and not scenario.on_line:
             watch = SignalWatch(self.railway, layout, unchecked_tracks(station), list(layout.posts))
             self._referee = Referee(self.railway, layout), watch
-        self._judged = -1
+        self._recorded = self._judged = -1  # the railway's count of changes at the time
         self._train_monitor = TrainMonitor(self.railway, self.timeline)
         self.by_hand: list[str] = []  # the tracks over which staff have promised a train its way
         self.excused: set[str] = set()  # subjects whose next alarm is no news
@@ -158,7 +158,11 @@ class Field:
 
     def coast(self, symptoms: list[Symptom]) -> None:
         """Ends a cycle in which the channels would have said and done just what they did before."""
-        self._record(self.stage.membership.members, symptoms)
+        counted = self.stage.membership.members
+        if self._recorded != self.railway.changes or self.railway.waiting:
+            self._record(counted, symptoms)
+        else:
+            self._record_waiting(counted, symptoms)
         if self._recorder:
             self._recorder.close_cycle(self.timeline.t, self.railway.trains)
 
@@ -173,7 +177,7 @@ class Field:
         return find_symptoms(stage, cycle - self.coasted, counted, self._scenario.program.map, self.threats.observe())
 
     def _record(self, counted: int, symptoms: list[Symptom]) -> None:
-        cycle = self._cycle
+        cycle, self._recorded = self._cycle, self.railway.changes
         self.thrown = self.wiring.apply(self.stage.outputs)
         # After the outputs, so that a train never enters against a route asked for in the same cycle.
         if self.railway.waiting and not self._desk.queue and cycle >= self._routing_until:
@@ -194,6 +198,17 @@ class Field:
         if self._referee:
             self._judge(*self._referee)
         self._expectations.judge(cycle)
+
+    def _record_waiting(self, counted: int, symptoms: list[Symptom]) -> None:
+        """What is left of `_record` when no relay, track, points or lamp has changed."""
+        self.failovers.observe(self._cycle, self.injector.orders.faults, counted, symptoms)
+        if symptoms:
+            self._system_monitor.observe(counted, symptoms)
+        self._logic_monitor.tell_held()
+        self._train_monitor.observe()
+        if self._referee:
+            self._judge(*self._referee)
+        self._expectations.judge(self._cycle)
 
     def result(self, driver: str, wall_s: float, timing: Timing | None = None) -> Result:
         scenario, timeline = self._scenario, self.timeline

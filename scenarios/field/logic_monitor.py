@@ -53,8 +53,7 @@ class LogicMonitor:
             self._find_held()
             for name in self._watched:
                 self._timeline.state(f"relay {name}", f"{self.is_up(name):d}")
-        if self._held:
-            self._tell_held()
+        self.tell_held()
         return alarms
 
     @property
@@ -125,8 +124,8 @@ class LogicMonitor:
         why = [each for relay in relays for each in self._program.explainer.why_down(relay, self._image, self._image)]
         return list(dict.fromkeys(why)) or [Reason(f"relay {HR(route).name} is down", needs_person=True)]
 
-    def _tell_held(self) -> None:
-        for name, (why, due) in list(self._held.items()):
+    def tell_held(self) -> None:
+        for name, (why, due) in list(self._held.items()) if self._held else ():
             if self._timeline.t >= due - 1e-6:
                 del self._held[name]
                 self._told[name] = why

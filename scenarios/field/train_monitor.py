@@ -11,15 +11,18 @@ class TrainMonitor:
     def __init__(self, railway: Railway, timeline: Timeline) -> None:
         self._railway, self._timeline = railway, timeline
         self._told: dict[Train, tuple[bool, str]] = {}
+        self._changes = -1
 
     def observe(self) -> None:
         trains, state = self._railway.trains, self._timeline.state
         if not trains and not self._told:
             return
-        for train in [each for each in self._told if each.gone or len(self._told) > len(trains)]:
-            if train not in trains:
-                del self._told[train]
-                state(f"train {train.working.name}", "gone")
+        if self._changes != self._railway.changes:
+            self._changes = self._railway.changes
+            for train in [each for each in self._told if each.gone or len(self._told) > len(trains)]:
+                if train not in trains:
+                    del self._told[train]
+                    state(f"train {train.working.name}", "gone")
         for train in trains:
             now = bool(train.speed), train.ats_state(self._railway.posts)
             if now != self._told.get(train):

@@ -107,7 +107,8 @@ class StepReader:
     def read(self, nodes: Sequence[Node]) -> tuple[Step, ...]:
         new_trains = [node.entries()["train"].name() for node in nodes if "train" in node.entries()]
         self._train_names = [*self._trains, *new_trains]
-        self._subjects = subjects(self._program, self._architecture, self._train_names)
+        if any("expect" in node.entries() for node in nodes):
+            self._subjects = subjects(self._program, self._architecture, self._train_names)
         timed = sorted(((*self._step(node), node) for node in nodes), key=lambda step: step[0])
         return tuple(Step(self._cycle(ms), action, flow_text(node)) for ms, action, node in timed)
 
