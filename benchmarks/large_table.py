@@ -12,14 +12,14 @@ from interlock.logic.relays import HR, SET
 from interlock.logic.rules.inputs import at_rest
 from scenarios import load_station
 
-_HEADER = "kind,name,signal,locks,signal_control,route_locking,approach_locking"
+HEADER = "kind,name,signal,locks,signal_control,route_locking,approach_locking"
 
 
 def figures() -> Iterator[Figure]:
-    for name, rows in (("125 loops", _loops(125)), ("10 yards of 50 tracks", _yards(10, 50))):
+    for name, rows in (("125 loops", loops(125)), ("10 yards of 50 tracks", _yards(10, 50))):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "large.csv"
-            path.write_text("\n".join([_HEADER, *rows]))
+            path.write_text("\n".join([HEADER, *rows]))
             began = time.perf_counter()
             program = Program(load_station(path), 100)
             seconds = time.perf_counter() - began
@@ -43,7 +43,7 @@ def _cycle_ms(program: Program) -> float:
     return 1000 * median(times)
 
 
-def _loops(count: int) -> Iterator[str]:
+def loops(count: int) -> Iterator[str]:
     """Many tracks and signals, and few conflicts."""
     for n in range(count):
         for end, inward, outward in (("W", "R", "L"), ("E", "L", "R")):

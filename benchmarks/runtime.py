@@ -58,7 +58,7 @@ def _live(name: str, scenario: Scenario, broker: str) -> Iterator[Figure]:
         live.append(result.cycles / result.wall_s)
     yield Figure(f"{name}: bare exchange, cycles/s", median(bare))
     yield Figure(f"{name}: live, cycles/s", median(live))
-    yield Figure(f"{name}: live / bare", median(a / b for a, b in zip(live, bare, strict=True)), at_least=0.5)
+    yield Figure(f"{name}: live / bare", median(a / b for a, b in zip(live, bare, strict=True)), at_least=0.7)
     yield Figure(f"{name}: largest channel, MB resident", max(memory) / 1e6, at_most=60)
 
 
