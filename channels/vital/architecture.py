@@ -1,6 +1,7 @@
 """The architectures: how many channels there are, how many must agree, and what else protects them."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from channels.wire.frame import Seal
 from channels.wire.nodes import NAMES
@@ -21,7 +22,12 @@ class Architecture:
     summary: str
     protected: bool = True  # it has test pulses, a dynamic output stage, read-back and self-tests
     back_contacts: bool = False
+    build: Literal["plain", "paired", "coded", "diverse"] = "plain"  # its sort of channel and of output stage
     compare: str = "state"
+
+    def __post_init__(self) -> None:
+        # Any other would run, and quietly vote as one of these.
+        assert (self.size, self.quorum) in (((4, 2),) if self.dual else ((1, 1), (2, 2), (3, 2))), "it needs a build"
 
     @property
     def channels(self) -> tuple[str, ...]:
@@ -33,7 +39,11 @@ class Architecture:
 
     @property
     def dual(self) -> bool:
-        return self.name == "2x2oo2"
+        return self.build == "paired"
+
+    @property
+    def second_program(self) -> bool:
+        return self.build == "diverse"
 
     @property
     def lag(self) -> int:
@@ -52,14 +62,27 @@ ARCHITECTURES = {
     for each in (
         Architecture("1oo1", 1, 1, "One channel with no comparison: the unprotected baseline.", protected=False),
         Architecture(
-            "2oo2", 2, 2, "II-type comparison. Both channels must agree, and a mismatch stops the station.", True, True
+            "2oo2",
+            2,
+            2,
+            "II-type comparison. Both channels must agree, and a mismatch stops the station.",
+            back_contacts=True,
         ),
         Architecture(
-            "2x2oo2", 4, 2, "Two II-type systems in parallel. Either keeps the station running alone.", True, True
+            "2x2oo2",
+            4,
+            2,
+            "Two II-type systems in parallel. Either keeps the station running alone.",
+            back_contacts=True,
+            build="paired",
         ),
         Architecture("2oo3", 3, 2, "I-type voting. The channel that differs is cut out, and the other two carry on."),
-        Architecture("coded", 1, 1, "One processor with coded values. Its check words keep the outputs powered."),
-        Architecture("diverse", 1, 1, "One processor with two programs. Each permissive output needs both."),
+        Architecture(
+            "coded", 1, 1, "One processor with coded values. Its check words keep the outputs powered.", build="coded"
+        ),
+        Architecture(
+            "diverse", 1, 1, "One processor with two programs. Each permissive output needs both.", build="diverse"
+        ),
     )
 }
 ALIASES = {"type-i": "2oo3", "type-ii": "2oo2"}

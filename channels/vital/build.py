@@ -11,13 +11,17 @@ from channels.vital.stage.relay_driver import RelayDriver
 from channels.wire.frame import Seal
 from interlock.logic.program import Program
 
-_CHANNELS: dict[str, type[Channel]] = {"2x2oo2": PairedChannel, "coded": CodedChannel, "diverse": DiverseChannel}
-_STAGES: dict[str, type[OutputStage]] = {"2x2oo2": DualStage, "coded": RelayDriver}
+_BUILDS: dict[str, tuple[type[Channel], type[OutputStage]]] = {
+    "plain": (Channel, OutputStage),
+    "paired": (PairedChannel, DualStage),
+    "coded": (CodedChannel, RelayDriver),
+    "diverse": (DiverseChannel, OutputStage),
+}
 
 
 def new_channel(node: int, architecture: Architecture, program: Program, seal: Seal, cycle: int) -> Channel:
-    return _CHANNELS.get(architecture.name, Channel)(node, architecture, program, seal, cycle)
+    return _BUILDS[architecture.build][0](node, architecture, program, seal, cycle)
 
 
 def new_stage(architecture: Architecture, program: Program, seal: Seal, *, warm: bool) -> OutputStage:
-    return _STAGES.get(architecture.name, OutputStage)(architecture, program, seal, warm=warm)
+    return _BUILDS[architecture.build][1](architecture, program, seal, warm=warm)

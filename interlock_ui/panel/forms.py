@@ -26,8 +26,6 @@ _BAR_SUMMARIES = {
     "insert-key": "Put in this end's key. With both in, the section is blocked.",
     "remove-key": "Take this end's key out.",
 }
-_RELAYS_FOR = {"input-stuck": "inputs", "input-chatter": "inputs", "output-stuck": "outputs"}
-_RELAYS_FOR |= {"wrong-data": "equations", "logic-bug": "equations"}
 
 
 def offered(forms: Iterable[Json]) -> list[Json]:
@@ -98,7 +96,7 @@ def _step_forms(head: Head, plan: Plan, entries: Collection[str]) -> Iterator[Js
 def _fault_fields(fault: str, architecture: Architecture, networks: int, plan: Plan) -> dict[str, Json]:
     nodes = [*architecture.channels, NAMES[FIELD]]
     fields: list[Json] = [
-        {"key": "relay", "type": "relay", "among": _RELAYS_FOR.get(fault, "all")},
+        {"key": "relay", "type": "relay", "among": CATALOGUE[fault].relays},
         {"key": "contact", "type": "relay", "among": "all"},
         {"key": "groups", "type": "groups", "choices": nodes},
         choice("value", ["1", "0"]),

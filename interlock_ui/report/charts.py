@@ -4,6 +4,7 @@ import hashlib
 import io
 import re
 import warnings
+from itertools import cycle
 
 import matplotlib
 from markupsafe import Markup
@@ -11,16 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-COLOURS = {
-    "1oo1": "#000000",
-    "2oo2": "#0072b2",
-    "2x2oo2": "#009e73",
-    "2oo3": "#d55e00",
-    "coded": "#cc79a7",
-    "diverse": "#e69f00",
-}
+from channels.vital.architecture import ARCHITECTURES
+
+COLOURS = dict(zip(ARCHITECTURES, cycle(["#000000", "#0072b2", "#009e73", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9"])))
 """From the Okabe-Ito palette, which colour-blind readers can tell apart."""
-MARKERS = {"1oo1": "o", "2oo2": "s", "2x2oo2": "D", "2oo3": "^", "coded": "v", "diverse": "P"}
+MARKERS = dict(zip(ARCHITECTURES, cycle("osD^vPX*")))
+DASHES = dict(zip(ARCHITECTURES, cycle(["-", "-", "--", "-.", "--", ":"])))
 """For print in grey."""
 
 

@@ -1,6 +1,6 @@
 """Which faults caused a symptom. The rig knows what each fault did to each frame, so this need not guess."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from channels.vital.architecture import system_of
@@ -9,28 +9,15 @@ from channels.wire.frame import INPUTS, SCAN, SNAPSHOT, VERDICT
 from channels.wire.nodes import EACH, FIELD
 from channels.wire.payloads import TOLERATED, WINDOW
 from scenarios.failover.symptoms import Symptom
-from scenarios.faults.catalogue import NETWORKS, SILENCING
+from scenarios.faults.catalogue import CATALOGUE, NETWORKS
 from scenarios.faults.fault import Fault
-from scenarios.faults.links import WITHHOLDING, Hop, strike
+from scenarios.faults.links import Hop, strike
 from scenarios.files.scenario import Scenario
 
 Frame = tuple[int, Hop]
 """A cycle and a hop."""
 
-IN_THE_STATE = ("bit-flip", "stuck-bit", "wrong-data", "logic-bug")
-"""What these do to a channel's state can outlast them."""
-_FOUND_BY: Mapping[str, tuple[str, ...]] = {
-    "data": ("wrong-data",),
-    "memory": ("stuck-bit",),
-    "order": ("skip-step",),
-    "clock": ("clock-drift",),
-    "refused": IN_THE_STATE,
-    "check_words": (*IN_THE_STATE, "skip-step"),
-    "unbidden": ("output-stuck",),
-    "dead_output": ("output-stuck",),
-    "frozen": ("voter-frozen",),
-    "changeover": ("changeover-stuck",),
-}
+_TELLING = {symptom for kind in CATALOGUE.values() for symptom in kind.found_by}
 
 
 @dataclass(eq=False)
@@ -58,8 +45,8 @@ class Blame:
                 found += self._in_memory(symptom)
             elif symptom.kind == "bad_inputs":
                 found += self._found_bad(symptom.about)
-            elif symptom.kind in _FOUND_BY:
-                found += self._by_kind(symptom, _FOUND_BY[symptom.kind])
+            elif symptom.kind in _TELLING:
+                found += self._by_kind(symptom)
             elif symptom.kind in ("odd_inputs", "misreads") and (misread := self._in_inputs(symptom)):
                 found += misread
             elif symptom.kind == "restarted":
@@ -74,13 +61,14 @@ class Blame:
                 frames.update(self._missed(symptom))
         return found + self._fewest(frames)
 
-    def _by_kind(self, symptom: Symptom, kinds: tuple[str, ...]) -> list[Suspect]:
+    def _by_kind(self, symptom: Symptom) -> list[Suspect]:
         """Of several, those in the very relay that was named."""
         about = system_of(symptom.about) if symptom.kind == "frozen" and symptom.about != FIELD else 1 << symptom.about
         found = [
             each
             for each in self._suspects
-            if each.fault.kind in kinds and (each.fault.channels & about or not each.fault.channels)
+            if symptom.kind in CATALOGUE[each.fault.kind].found_by
+            and (each.fault.channels & about or not each.fault.channels)
         ]
         return [each for each in found if each.fault.relay in symptom.relays] or found
 
@@ -133,8 +121,8 @@ class Blame:
             each
             for each in at_work
             if (each.fault.kind == "broker-crash" and ("" in down or down == set(NETWORKS)))
-            or (each.fault.kind in SILENCING and each.fault.channels & (1 << hop[1] | 1 << hop[2]))
-            or (each.fault.kind in WITHHOLDING and strike(each.fault, self._scenario.seed, cycle, hop))
+            or (each.fault.has("silences") and each.fault.channels & (1 << hop[1] | 1 << hop[2]))
+            or (each.fault.has("withholds") and strike(each.fault, self._scenario.seed, cycle, hop))
         ]
 
     def _fewest(self, frames: set[Frame]) -> list[Suspect]:
@@ -192,8 +180,8 @@ class Blame:
 
     def _sent_bad(self, suspect: Suspect, hop: Hop) -> bool:
         fault = suspect.fault
-        cycle = self._cycle - fault.late * (fault.kind in ("delay", "reorder"))
-        rejected = fault.on_links and fault.kind not in ("drop", "partition", "two-faced")
+        cycle = self._cycle - fault.late * fault.has("late")
+        rejected = fault.has("rejected")
         return (
             rejected and suspect.first <= cycle <= suspect.last and bool(strike(fault, self._scenario.seed, cycle, hop))
         )
@@ -208,7 +196,7 @@ class Blame:
             fault = each.fault
             if fault.kind == "two-faced" and fault.channels >> symptom.about & 1 and self._cycle - each.last <= WINDOW:
                 unseen.append(each)
-            if fault.kind not in IN_THE_STATE or len(EACH[fault.channels & pair]) != 1:
+            if not fault.has("in the state") or len(EACH[fault.channels & pair]) != 1:
                 continue
             earlier.append(each)
             witness = self._stage.verdicts.get(EACH[pair & ~fault.channels][0])
@@ -223,4 +211,4 @@ class Blame:
 
 
 def _stood_still(fault: Fault, node: int) -> bool:
-    return fault.kind in SILENCING and bool(fault.channels >> node & 1)
+    return fault.has("silences") and bool(fault.channels >> node & 1)

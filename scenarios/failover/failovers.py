@@ -7,7 +7,7 @@ from channels.vital.stage.output_stage import OutputStage
 from channels.wire.nodes import FIELD
 from channels.wire.payloads import WINDOW
 from interlock.logic.circuit import Alarm
-from scenarios.failover.blame import IN_THE_STATE, Blame, Suspect
+from scenarios.failover.blame import Blame, Suspect
 from scenarios.failover.symptoms import Symptom, decisive, detector, fatal, in_words
 from scenarios.failover.traces import Traces
 from scenarios.faults.fault import Fault
@@ -33,11 +33,8 @@ class Failovers:
     def alarmed(self, cycle: int, alarm: Alarm) -> None:
         """A field fault is detected by an alarm about its equipment. A train that goes unseen shows next door."""
         links = self._scenario.program.station.neighbours.links
-        # These raise their equipment's alarm by themselves. A jam or a lost shunt shows only once something moves.
         enough = [
-            each
-            for each in self._open
-            if each.fault.equipment == alarm.subject and each.fault.kind in ("lost-detection", "false-occupancy")
+            each for each in self._open if each.fault.equipment == alarm.subject and each.fault.has("alarms at once")
         ]
         for suspect in enough or self._open:
             fault, record = suspect.fault, self._open[suspect]
@@ -70,7 +67,7 @@ class Failovers:
                 del self._open[suspect]
                 continue
             undetected |= record.detected_ms is None
-            in_state |= suspect.fault.kind in IN_THE_STATE
+            in_state |= suspect.fault.has("in the state")
         if symptoms and self._open and (undetected or counted & ~self._stage.membership.members):
             self._attribute(cycle, counted, symptoms)
         for suspect in self._traces.gone(cycle, self._open) if in_state or self._traces.follows else ():
@@ -87,8 +84,8 @@ class Failovers:
         architecture, fault = self._scenario.architecture, suspect.fault
         if fault.kind == "clock-drift":
             return (cycle - suspect.last - 1) * self._cycle_ms <= CLOCK_PASS_MS + self._cycle_ms
-        unseen = architecture.compare == "outputs" or architecture.name == "diverse"
-        return unseen and fault.kind in IN_THE_STATE and bool(counted & (fault.channels or ~0))
+        unseen = architecture.compare == "outputs" or architecture.second_program
+        return unseen and fault.has("in the state") and bool(counted & (fault.channels or ~0))
 
     def _attribute(self, cycle: int, counted: int, symptoms: list[Symptom]) -> None:
         stage = self._stage

@@ -6,20 +6,20 @@ from channels.vital.processor.modes import Mode
 from channels.vital.stage.output_stage import OutputStage
 from channels.wire.nodes import EACH
 from channels.wire.payloads import Verdict
-from scenarios.failover.blame import IN_THE_STATE, Suspect
+from scenarios.failover.blame import Suspect
 from scenarios.files.scenario import Scenario
 
 
 class Traces:
     def __init__(self, scenario: Scenario, stage: OutputStage) -> None:
         self._scenario, self._stage = scenario, stage
-        self.follows = scenario.architecture.name == "diverse"  # it must see every cycle, even with no suspect
+        self.follows = scenario.architecture.second_program  # it must see every cycle, even with no suspect
         self._last: Verdict | None = None
         self._without: dict[Suspect, bytes] = {}  # the image as it would be without each fault
 
     def gone(self, cycle: int, suspects: Iterable[Suspect]) -> list[Suspect]:
         """The faults that are over and have left nothing behind. To be asked at the end of a cycle."""
-        in_state = [each for each in suspects if each.fault.kind in IN_THE_STATE]
+        in_state = [each for each in suspects if each.fault.has("in the state")]
         clean = self._as_without(cycle, in_state) if self.follows else self._as_the_others(in_state)
         return [each for each in clean if each.last < cycle]
 

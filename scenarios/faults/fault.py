@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from channels.wire.frame import KINDS
 from channels.wire.nodes import EACH, listed
-from scenarios.faults.catalogue import CATALOGUE
+from scenarios.faults.catalogue import CATALOGUE, Trait
 
 
 class Fault(NamedTuple):
@@ -31,9 +31,8 @@ class Fault(NamedTuple):
     def group(self) -> str:
         return CATALOGUE[self.kind].group
 
-    @property
-    def on_links(self) -> bool:
-        return self.group == "link" or self.kind in ("partition", "babble", "two-faced")
+    def has(self, trait: Trait) -> bool:
+        return trait in CATALOGUE[self.kind].traits
 
     @property
     def where(self) -> str:
@@ -69,9 +68,9 @@ class Orders(NamedTuple):
     faults: tuple[Fault, ...]  # those at work
     starts: tuple[int, ...]  # for each channel, how often it has been started again
 
-    def struck(self, *kinds: str) -> int:
-        """The channels that have a fault of one of these kinds."""
+    def struck(self, what: str) -> int:
+        """The channels that have a fault of this kind, or with this trait."""
         mask = 0
         for fault in self.faults:
-            mask |= fault.channels if fault.kind in kinds else 0
+            mask |= fault.channels if what == fault.kind or what in CATALOGUE[fault.kind].traits else 0
         return mask

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from channels.wire.nodes import EACH, FIELD, NAMES
-from scenarios.faults.catalogue import KILLING, NETWORKS, SILENCING
+from scenarios.faults.catalogue import NETWORKS
 from scenarios.faults.equipment import failures_under
 from scenarios.faults.fault import Fault, Orders
 
@@ -47,7 +47,7 @@ class Injector:
     def answered(self, channels: int) -> None:
         """A flip stays ordered until its channel has run a cycle with it."""
         if self._flipping & channels:
-            self._keep(lambda fault: _without(fault, channels) if fault.kind == "bit-flip" else fault)
+            self._keep(lambda fault: _without(fault, channels) if fault.has("momentary") else fault)
 
     def _end(self, ends: Callable[[Fault], bool]) -> None:
         dead = self.dead
@@ -63,8 +63,8 @@ class Injector:
 
     def _set(self, orders: Orders) -> None:
         self.orders = orders
-        self.dead = orders.struck(*KILLING)
-        self.mute = orders.struck(*SILENCING)
+        self.dead = orders.struck("kills")
+        self.mute = orders.struck("silences")
         crashed = {fault.network for fault in orders.faults if fault.kind == "broker-crash"}
         self.networks_down = frozenset(NETWORKS if "" in crashed else crashed)
         self.broker_down = self.networks_down.issuperset(self._networks)
@@ -72,7 +72,7 @@ class Injector:
         self.power_cut = bool(orders.struck("power-cut"))
         self.failures = failures_under(orders.faults)
         self.next_end = min((each.since + each.cycles for each in orders.faults if each.cycles), default=-1)
-        self._flipping = orders.struck("bit-flip")
+        self._flipping = orders.struck("momentary")
 
 
 def _without(fault: Fault, channels: int) -> Fault | None:

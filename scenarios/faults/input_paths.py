@@ -10,7 +10,7 @@ from scenarios.faults.fault import Fault
 def input_paths(reading: bytes, channels: int, faults: Sequence[Fault], cycle: int, where: ImageMap) -> list[Contacts]:
     paths = [healthy(reading)] * channels
     for fault in faults:
-        if fault.kind == "input-stuck" or (cycle - fault.since) % 2 == 0:
+        if not fault.has("alternates") or (cycle - fault.since) % 2 == 0:
             bit = 1 << 8 * len(reading) - 1 - where.bits[fault.relay]
             on = not int.from_bytes(reading) & bit if fault.value is None else bool(fault.value)
             paths = [

@@ -13,8 +13,6 @@ from scenarios.faults.fault import Fault
 Hop = tuple[int, int, int]
 """A kind of frame, its sender and its receiver."""
 
-WITHHOLDING = ("drop", "corrupt", "delay", "reorder", "partition", "babble")
-"""The kinds after which the true frame is not there in time."""
 _STRANGER = Seal(b"a stranger")
 _NOBODY = 99
 
@@ -28,7 +26,7 @@ def links_under(fault: Fault, channels: int) -> Iterator[Hop]:
 
 def strike(fault: Fault, seed: int, cycle: int, hop: Hop) -> bytes | None:
     """Random bytes if the fault hits this frame. They are a hash, so every process and machine draws the same."""
-    if not _covers(fault, hop) or (fault.kind == "reorder" and (cycle - fault.since) % 2):
+    if not _covers(fault, hop) or (fault.has("alternates") and (cycle - fault.since) % 2):
         return None
     if fault.rate == 1 and fault.kind != "corrupt":
         return bytes(8)  # nothing depends on the draw
@@ -66,7 +64,7 @@ class Links:
 
     def _spoil(self, fault: Fault, dice: bytes, cycle: int, kind: int, arrival: Arrival) -> list[bytes]:
         frame = arrival[1]
-        if fault.kind in ("delay", "reorder"):
+        if fault.has("late"):
             self._held.append((kind, cycle + fault.late, fault.kind == "reorder", arrival))
             self.late_until = max(self.late_until, (cycle + fault.late) * (fault.late > 1))
         if fault.kind in ("drop", "partition", "delay", "reorder"):

@@ -75,7 +75,7 @@ class Rig:
             self._start = orders.starts[self.node]
             self.channel = new_channel(self.node, architecture, program, self._seal, beat)
             self.links = Links(self.node, architecture.size, self._seal, architecture.sizes(program), program.map)
-        self.links.seed, self.links.faults = orders.seed, [fault for fault in orders.faults if fault.on_links]
+        self.links.seed, self.links.faults = orders.seed, [fault for fault in orders.faults if fault.has("on frames")]
         own = [fault for fault in orders.faults if fault.channels >> self.node & 1]
         self._flipped &= {fault.number for fault in own}
         self._flips = [fault for fault in own if fault.kind == "bit-flip" and fault.number not in self._flipped]

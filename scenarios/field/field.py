@@ -2,8 +2,6 @@
 
 from collections import deque
 from collections.abc import Sequence
-from functools import reduce
-from operator import or_
 
 from channels.vital.build import new_stage
 from channels.wire.frame import VERDICT, Arrival, Seal
@@ -18,11 +16,11 @@ from scenarios.failover.failovers import Failovers
 from scenarios.failover.symptoms import Symptom, find_symptoms
 from scenarios.failover.system_monitor import SystemMonitor
 from scenarios.failover.threats import Threats
-from scenarios.faults.equations import logic_under
 from scenarios.faults.fault import Fault
 from scenarios.faults.injector import Injector
 from scenarios.faults.input_paths import input_paths
 from scenarios.faults.links import Links
+from scenarios.faults.outputs import fit_stage
 from scenarios.field.desk import Desk, buttons
 from scenarios.field.expectations import Expectations
 from scenarios.field.judging import report_hazards, unchecked_tracks
@@ -269,14 +267,8 @@ class Field:
         if self.injector.failures != self.railway.failures:
             self.railway.fail(self.injector.failures)
         scenario, faults = self._scenario, self.injector.orders.faults
-        self.links.seed, self.links.faults = scenario.seed, [fault for fault in faults if fault.on_links]
-        frozen = [fault.channels or scenario.architecture.everyone for fault in faults if fault.kind == "voter-frozen"]
-        self.stage.fit(
-            logic_under(scenario.program, faults, 0),
-            frozen=reduce(or_, frozen, 0),
-            stuck={fault.relay: fault.value or 0 for fault in faults if fault.kind == "output-stuck"},
-            changeover_stuck=any(fault.kind == "changeover-stuck" for fault in faults),
-        )
+        self.links.seed, self.links.faults = scenario.seed, [fault for fault in faults if fault.has("on frames")]
+        fit_stage(self.stage, scenario.program, scenario.architecture.everyone, faults)
         if self.injector.power_cut == self.stage.powered:
             self.stage.powered = not self.stage.powered
             if self.stage.powered:

@@ -63,7 +63,7 @@ class FaultReader:
             raise keys["network"].error("this run has only one network. Add 'networks: 2', or leave this key out.")
         if kind == "voter-frozen" and fault.channels and not architecture.dual:
             raise keys["channel"].error(f"{architecture.name} has only one voter. Leave this key out.")
-        if kind in ("logic-bug", "wrong-data"):
+        if CATALOGUE[kind].relays == "equations":
             return self._in_an_equation(fault, keys)
         return self._in_the_field(fault, keys) if fault.group == "field" else fault
 
@@ -75,12 +75,12 @@ class FaultReader:
 
     def _relay(self, node: Node, kind: str) -> str:
         program, name = self._program, node.choice("relay", self._program.map.bits)
-        if CATALOGUE[kind].group == "input":
+        if (among := CATALOGUE[kind].relays) == "inputs":
             raw = sample(Relay(name)).name
             what, known, name = "input", program.circuit.inputs, raw if raw in program.map.bits else name
-        elif kind == "output-stuck":
+        elif among == "outputs":
             what, known = "output", program.circuit.outputs
-        elif kind in ("logic-bug", "wrong-data"):
+        elif among == "equations":
             what, known = "relay with an equation", [each for each in program.order if self._contacts(each, first=True)]
         else:
             return name

@@ -21,8 +21,6 @@ from scenarios.faults.rig import Rig
 from scenarios.field.field import Field
 from scenarios.files.scenario import Scenario
 
-_FOUND_BY_SELF_TESTS = ("wrong-data", "clock-drift")
-
 
 class _Seen(NamedTuple):
     """One cycle that really ran."""
@@ -151,15 +149,15 @@ class Coasting:
             )
             or any(
                 fault.rate < 1
-                or (fault.kind in _FOUND_BY_SELF_TESTS and fault.channels & watched)
-                or (fault.kind == "bit-flip" and fault.channels & ~injector.mute)
+                or (fault.has("creeps") and fault.channels & watched)
+                or (fault.has("momentary") and fault.channels & ~injector.mute)
                 for fault in injector.orders.faults
             )
         )
 
     def _next_test(self, channel: Channel) -> int:
         """The last cycle before a check that could find something. The second program of `diverse` is one in each."""
-        if self._scenario.architecture.name == "diverse":
+        if self._scenario.architecture.second_program:
             return -1
         return (
             channel.self_test.memory_due - 1

@@ -8,13 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from interlock_ui.report.charts import COLOURS, MARKERS, inline_svg, new_figure
+from interlock_ui.report.charts import COLOURS, DASHES, MARKERS, inline_svg, new_figure
 from interlock_ui.report.reliability.tables import scientific
 from scenarios.reliability.iec import BANDS
 from scenarios.reliability.result import Assessment
 
 # Some architectures have almost the same curve, and one solid line would hide another.
-_DASHES = {"1oo1": "-", "2oo2": "-", "2x2oo2": "--", "2oo3": "-.", "coded": "--", "diverse": ":"}
 _VARIED = (
     (("dc",), "Undetected share, 1 − DC"),
     (("beta", "beta_shared"), "Beta, or beta-shared"),
@@ -104,7 +103,7 @@ def sensitivity_chart(assessment: Assessment) -> Markup:
 
 
 def _style(name: str) -> dict[str, Any]:
-    return {"color": COLOURS[name], "marker": MARKERS[name], "linestyle": _DASHES[name]}
+    return {"color": COLOURS[name], "marker": MARKERS[name], "linestyle": DASHES[name]}
 
 
 def _on_log(axes: Axes, name: str, points: Sequence[tuple[float, float]], every: int | list[int]) -> None:

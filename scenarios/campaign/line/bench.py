@@ -9,6 +9,7 @@ import pickle
 from collections.abc import Sequence
 from dataclasses import replace
 
+from channels.vital.architecture import ARCHITECTURES
 from interlock.errors import InputError
 from interlock.readers.yaml_tree import parse_yaml
 from interlock.version import __version__
@@ -70,7 +71,7 @@ class LineBench:
             trial = LineTrial(self._scenario, shortcuts=False)
         case, last = Case(trial, steps, reader, plan.repair_ms), len(self._sights) - 1
         # The route setter reads indications, which a fault in a lone channel, or in two, can falsify unseen.
-        outvoted = plan.faults == 1 and not plan.common_cause and self.architecture != "1oo1"
+        outvoted = plan.faults == 1 and not plan.common_cause and ARCHITECTURES[self.architecture].protected
         while not self._is_over(trial) and not (to_danger and trial.world.field.timeline.hazards):
             case.step(self._sights[min(trial.world.cycle, last)])
             if shortcuts and case.is_whole_again and (outvoted or not any(it.differed for it in trial.judges.values())):

@@ -15,7 +15,7 @@ from scenarios.campaign.plan import Plan
 from scenarios.campaign.results.row import Row
 from scenarios.campaign.runs.copies import Copies
 from scenarios.campaign.runs.draws import Draws
-from scenarios.campaign.runs.outcome import ACTIVE_ON_RELAYS, ACTIVE_WHEN_SEEN, Seen, outcome_row, was_active
+from scenarios.campaign.runs.outcome import Seen, outcome_row, was_active
 from scenarios.campaign.runs.trial import Trial
 from scenarios.faults.fault import Fault
 from scenarios.files.scenario import Step
@@ -102,10 +102,10 @@ class Bench:
         faults = [
             each
             for each in injector.orders.faults
-            if each.on_links or each.group not in inside or each.channels & computing
+            if each.has("on frames") or each.group not in inside or each.channels & computing
         ]
         # These are found by tests that remember.
-        if any(fault.kind in (*ACTIVE_ON_RELAYS, *ACTIVE_WHEN_SEEN) for fault in faults):
+        if any(fault.has("in the state") or fault.has("active when seen") for fault in faults):
             return None
         undetected = tuple(record.detected_ms is None for record in field.failovers.records)
         if any(undetected) and not (len(undetected) == len(faults) == 1 and faults[0].group == "input"):
@@ -122,7 +122,7 @@ class Bench:
 
     def _essence(self, fault: Fault) -> Hashable:
         """Input circuits treat every bit alike, so inputs whose true values never differ are alike to them."""
-        fault = fault._replace(number=0, since=fault.since % 2 * (fault.kind in ("reorder", "input-chatter")))
+        fault = fault._replace(number=0, since=fault.since % 2 * fault.has("alternates"))
         if fault.group != "input":
             return fault
         where = self._program.map

@@ -32,7 +32,7 @@ class Draws:
         self._plan, self._station, self._architecture = plan, program.station, architecture
         self._chances = [each for kinds in plan.mix(architecture.name).values() for each in kinds.items()]
         self._links, circuit = links_of(architecture), program.circuit
-        self._relays = {"channel": list(program.map.bits), "input": circuit.inputs, "output": circuit.outputs}
+        self._relays = {"all": list(program.map.bits), "inputs": circuit.inputs, "outputs": circuit.outputs}
         self._equations = {each.relay: its for each in circuit.equations if (its := sorted(set(contacts(each.expr))))}
         for kind, _ in self._chances:
             if "points" in CATALOGUE[kind].required and not self._station.points:
@@ -49,7 +49,7 @@ class Draws:
         cycle, chance = _one(dice, range(plan.last_cycle + 1)), dice.random()
         kind = next((kind for kind, its in self._chances if (chance := chance - its) < 0), self._chances[-1][0])
         keys = {"at": seconds(cycle * plan.cycle_ms), **where, "fault": kind, **self._place(dice, kind)}
-        if plan.lasting_ms is not None and kind != "bit-flip":
+        if plan.lasting_ms is not None and "momentary" not in CATALOGUE[kind].traits:
             keys["for"] = seconds(plan.lasting_ms)
         return cycle, "{" + ", ".join(f"{key}: {value}" for key, value in keys.items()) + "}"
 
@@ -60,12 +60,12 @@ class Draws:
             keys["channel"] = _one(dice, several if self._plan.common_cause else channels)
         if entry.group == "link":
             keys["from"], keys["to"] = _one(dice, self._links)
-        if kind in ("wrong-data", "logic-bug"):
+        if entry.relays == "equations":
             relay = _one(dice, list(self._equations))
             keys["relay"] = scalar(relay)
-            keys |= {"contact": scalar(_one(dice, self._equations[relay]))} if kind == "logic-bug" else {}
+            keys |= {"contact": scalar(_one(dice, self._equations[relay]))} if "contact" in entry.optional else {}
         elif "relay" in entry.required:
-            keys["relay"] = scalar(_one(dice, self._relays[entry.group]))
+            keys["relay"] = scalar(_one(dice, self._relays[entry.relays]))
         choices: dict[str, Sequence[object]] = {
             "value": (0, 1),
             "factor": CLOCK_FACTORS,
@@ -73,10 +73,10 @@ class Draws:
             "track": station.tracks,
         }
         keys |= {key: scalar(_one(dice, values)) for key, values in choices.items() if key in entry.required}
-        if kind == "lamp-out":
+        if "lamp" in entry.optional:
             lamps = [(signal, lamp) for signal in station.signals for lamp in lamps_of(station, signal)]
             keys["signal"], keys["lamp"] = map(scalar, _one(dice, lamps))
-        if kind == "partition":
+        if "groups" in entry.required:
             groups = [each for size in range(1, len(channels)) for each in combinations(channels, size) if "A" in each]
             keys["groups"] = f"[[{', '.join(_one(dice, groups))}]]"
         return keys

@@ -8,9 +8,6 @@ from scenarios.campaign.runs.trial import Danger, Trial
 from scenarios.faults.fault import Fault
 from scenarios.result import Failover
 
-ACTIVE_ON_RELAYS = ("stuck-bit", "wrong-data", "logic-bug")
-ACTIVE_WHEN_SEEN = ("clock-drift", "changeover-stuck", "skip-step")
-
 
 class Seen(NamedTuple):
     records: Sequence[Failover]
@@ -58,8 +55,8 @@ def outcome_row(architecture: str, number: int, texts: Sequence[str], faults: Se
 
 def was_active(fault: Fault, trial: Trial) -> bool:
     """Whether it made anything wrong at all, although nobody noticed and the field saw no difference."""
-    if fault.kind in ACTIVE_ON_RELAYS:
+    if fault.has("in the state") and not fault.has("momentary"):
         return bool(trial.differed)
     if fault.group == "input":
         return trial.misread
-    return fault.group in ("channel", "link", "network") and fault.kind not in ACTIVE_WHEN_SEEN
+    return fault.group in ("channel", "link", "network") and not fault.has("active when seen")

@@ -33,7 +33,7 @@ class SectionField:
         self.section, self._timeline = section, timeline
         signals = {each.name: Signal(each.name, "block") for unit in section.units for each in unit.signals}
         self.railway = Railway(Station(section.name, {}, {}, signals, (), None, (), ()))
-        diverse = any(scenario.stations[name].architecture.name == "diverse" for name in section.stations.values())
+        diverse = any(scenario.stations[name].architecture.second_program for name in section.stations.values())
         self.units = [UnitAtWork(scenario.units[each.name], diverse=diverse) for each in section.units]
         self.instruments: dict[Side, Instrument] = {}
         for end, name in section.stations.items():

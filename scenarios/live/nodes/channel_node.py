@@ -11,7 +11,6 @@ from channels.mqtt.credentials import KEY
 from channels.vital.architecture import Architecture
 from channels.wire.nodes import EACH, NAMES
 from interlock.logic.program import Program
-from scenarios.faults.catalogue import SILENCING
 from scenarios.faults.rig import Rig
 from scenarios.live.envelope import Beat, Envelope, Label, Post, unpack_beat
 from scenarios.live.nodes.session import Follower
@@ -65,7 +64,7 @@ class ChannelNode(Follower):
         while self._phase:
             self._give_up()
         # A process that was started by hand cannot be killed from afar, so it plays dead.
-        if beat.orders.struck(*SILENCING) >> self._node & 1 or len(beat.orders.starts) <= self._node:
+        if beat.orders.struck("silences") >> self._node & 1 or len(beat.orders.starts) <= self._node:
             return
         self._cycle, self._expected = cycle, beat.expected & ~(1 << self._node)
         self._began, self._budget_s = self._loop.time(), beat.budget_s
