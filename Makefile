@@ -1,6 +1,8 @@
 # Each target sets up what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+# An editable install compiles nothing, so each process of the first live run would.
+COMPILE := $(BIN)/python -m compileall -q interlock channels io_sim scenarios interlock_ui
 
 .PHONY: demo install test test-long lint bench clean
 
@@ -33,8 +35,10 @@ $(BIN)/pip:
 
 .venv/installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@$(COMPILE)
 	@touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@$(COMPILE)
 	@touch $@ .venv/installed

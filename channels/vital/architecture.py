@@ -85,6 +85,7 @@ ARCHITECTURES = {
         ),
     )
 }
+USUAL = "2oo3"
 ALIASES = {"type-i": "2oo3", "type-ii": "2oo2"}
 
 

@@ -6,13 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from interlock.errors import InputError
+from interlock.errors import InputError, Place
 from interlock_ui.cli.options import Json, print_json
 
 if TYPE_CHECKING:
     from rich.console import Console
-
-    from interlock.station.table import Finding
 
 
 def check(
@@ -62,40 +60,30 @@ def _check_station(station: str, *, json: bool) -> NoReturn:
         counted(len(summary["conflicts"]), "pair") + " of conflicting routes",
     ]
     heading = f"{loaded.name} ({'with a layout' if loaded.layout else 'a table alone'}): {', '.join(sizes)}."
-    _report(summary, loaded.findings, lambda console: console.print(heading), json=json)
+    _report(summary, lambda console: console.print(heading), json=json)
 
 
 def _check_line(line: str, *, json: bool) -> NoReturn:
-    from interlock.traffic.summary import summarise_line
     from interlock_ui.report.line.check import print_line
-    from scenarios.files.bundled import load_line
+    from scenarios import check_line
 
-    loaded = load_line(line)
-    summary = summarise_line(loaded)
-    _report(summary, loaded.findings, lambda console: print_line(console, summary), json=json)
+    summary = check_line(line)
+    _report(summary, lambda console: print_line(console, summary), json=json)
 
 
 def _check_timetable(timetable: str, line: str, day: str, changes: Sequence[Path], *, json: bool) -> NoReturn:
-    from interlock.readers.lines.timetable_file import read_every_day, read_timetable
-    from interlock.traffic.summary import summarise_timetables
     from interlock_ui.report.line.check import print_timetables
-    from scenarios.files.bundled import find, load_line
+    from scenarios import check_timetable
 
-    path, loaded = find("timetable", timetable), load_line(line)
-    if day:
-        days = {day: read_timetable(path, loaded, day=day, changes=changes)}
-    else:
-        days = read_every_day(path, loaded, changes=changes)
-    summary = summarise_timetables(days)
-    findings = list(dict.fromkeys(each for its in days.values() for each in its.findings))
-    _report(summary, findings, lambda console: print_timetables(console, path.stem, loaded.name, summary), json=json)
+    summary = check_timetable(timetable, line, day=day, changes=changes)
+    _report(summary, lambda console: print_timetables(console, summary["name"], summary["line"], summary), json=json)
 
 
-def _report(
-    summary: dict[str, Any], findings: Sequence["Finding"], describe: Callable[["Console"], None], *, json: bool
-) -> NoReturn:
+def _report(summary: dict[str, Any], describe: Callable[["Console"], None], *, json: bool) -> NoReturn:
+    from interlock.station.table import Finding
     from interlock_ui.report.terminal import counted, new_console, print_findings
 
+    findings = [Finding(each["level"], Place(each["where"]), each["message"]) for each in summary["findings"]]
     errors = sum(finding.level == "error" for finding in findings)
     if json:
         print_json(summary)

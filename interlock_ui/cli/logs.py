@@ -2,9 +2,9 @@
 
 import os
 import sys
+from functools import partial
 
-import structlog
-
+from channels.mqtt.log import before_first_warning
 from interlock.errors import InputError, unknown
 
 _LEVELS = {"debug": 10, "info": 20, "warning": 30}
@@ -13,9 +13,18 @@ _LEVELS = {"debug": 10, "info": 20, "warning": 30}
 def start_logs(node: str) -> None:
     level = _setting("INTERLOCK_LOG", "warning", *_LEVELS)
     as_json = _setting("INTERLOCK_LOG_FORMAT", "text", "json") == "json"
+    if level == "warning":
+        before_first_warning.append(partial(_configure, node, level, as_json=as_json))
+    else:
+        _configure(node, level, as_json=as_json)
+
+
+def _configure(node: str, level: str, *, as_json: bool) -> None:
+    import structlog
+
     structlog.configure(
         processors=[
-            structlog.contextvars.merge_contextvars,
+            lambda logger, method, entry: {**entry, "node": node},
             structlog.processors.add_log_level,
             structlog.processors.TimeStamper("iso"),
             structlog.processors.JSONRenderer()
@@ -25,7 +34,6 @@ def start_logs(node: str) -> None:
         wrapper_class=structlog.make_filtering_bound_logger(_LEVELS[level]),
         logger_factory=structlog.WriteLoggerFactory(sys.stderr),
     )
-    structlog.contextvars.bind_contextvars(node=node)
 
 
 def _setting(variable: str, default: str, *others: str) -> str:

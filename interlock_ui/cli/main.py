@@ -81,3 +81,5 @@ def main() -> None:
         if "--json" in sys.argv:
             print_json({"error": {"where": str(error.place), "message": error.message}})
         sys.exit(2)
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from channels.vital.architecture import Architecture, find_architecture
+from channels.vital.architecture import USUAL, Architecture, find_architecture
 from interlock.errors import InputError, Place
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
@@ -20,7 +20,6 @@ from scenarios.line.files.scenario_file import read_line_scenario, standing_on_l
 from scenarios.line.files.trains import read_trains
 from scenarios.line.scenario import LineScenario
 
-USUAL = "2oo3"
 NOT_TRAFFIC = ("fault", "repair", "reset", "expect")
 
 

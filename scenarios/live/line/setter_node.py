@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from channels.mqtt.address import Address
 from channels.mqtt.credentials import KEY
+from channels.vital.architecture import USUAL
 from interlock.errors import InputError
 from interlock.traffic.messages import Indications
 from interlock.traffic.setter import RouteSetter
 from scenarios.files.bundled import names_line
-from scenarios.files.scenario_file import USUAL, load_without, standing_station_or_line
+from scenarios.files.scenario_file import load_without, standing_station_or_line
 from scenarios.line.control.feed import new_setter
 from scenarios.line.scenario import LineScenario
 from scenarios.live.envelope import Envelope, Label, Post

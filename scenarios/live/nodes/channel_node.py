@@ -4,10 +4,9 @@ import asyncio
 from collections.abc import Sequence
 from functools import partial
 
-import structlog
-
 from channels.mqtt.address import Address
 from channels.mqtt.credentials import KEY
+from channels.mqtt.log import note
 from channels.vital.architecture import Architecture
 from channels.wire.nodes import EACH, NAMES
 from interlock.logic.program import Program
@@ -18,8 +17,6 @@ from scenarios.live.nodes.session import Follower
 _DEADLINES = {Label.INPUTS: 0.3, Label.SNAPSHOT: 0.6}
 """The share of a cycle's budget after which a phase stops waiting for peers."""
 _BABBLE = 20
-
-_log = structlog.get_logger()
 
 
 class ChannelNode(Follower):
@@ -90,7 +87,7 @@ class ChannelNode(Follower):
     def _give_up(self) -> None:
         assert self._phase
         missing = [NAMES[peer] for peer in self._missing(self._phase)]
-        _log.info("deadline passed", cycle=self._cycle, phase=self._phase.name.lower(), missing=missing)
+        note("info", "deadline passed", cycle=self._cycle, phase=self._phase.name.lower(), missing=missing)
         self._end_phase(self._phase)
 
     def _end_phase(self, phase: Label) -> None:

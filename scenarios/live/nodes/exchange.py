@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-import structlog
-
 from channels.mqtt.address import Address
+from channels.mqtt.log import note
 from channels.wire.frame import Arrival
 from channels.wire.nodes import EACH, NAMES
 from scenarios.faults.fault import Orders
@@ -12,8 +11,6 @@ from scenarios.live.envelope import Beat, Envelope, Label, Post, pack_beat
 from scenarios.live.nodes.session import Leader
 
 _LAST_DEADLINE = 0.95
-
-_log = structlog.get_logger()
 
 
 class Exchange(Leader):
@@ -48,7 +45,7 @@ class Exchange(Leader):
         self._tell(Label.BEAT, cycle, pack_beat(Beat(expected, budget_s, orders, scan)))
         in_time = await self._wait(lambda: not missing(), _LAST_DEADLINE * budget_s)
         if not in_time:
-            _log.info("deadline passed", cycle=cycle, phase="verdict", missing=[NAMES[node] for node in missing()])
+            note("info", "deadline passed", cycle=cycle, phase="verdict", missing=[NAMES[node] for node in missing()])
             for node in missing():
                 self._unanswered[node] += 1
         return sorted(self._verdicts.items()), in_time

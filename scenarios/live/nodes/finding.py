@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from channels.mqtt.address import Address
-from channels.vital.architecture import find_architecture
+from channels.vital.architecture import USUAL, find_architecture
 from interlock.errors import InputError, unknown
 from interlock.line.names import qualified, split
 from interlock.logic.program import Program
 from interlock.readers.text import normalise
 from scenarios.files.bundled import load_line, load_station, names_line
-from scenarios.files.scenario_file import USUAL
 from scenarios.live.envelope import Post
 from scenarios.live.nodes.channel_node import ChannelNode
 

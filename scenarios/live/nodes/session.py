@@ -6,17 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-import structlog
-
 from channels.mqtt.address import Address
+from channels.mqtt.log import note
 from channels.mqtt.networks import Networks
 from channels.wire.nodes import EACH
 from scenarios.live.envelope import NONCE_BYTES, Envelope, Label, Post
 
 ROLL_CALL_S = 0.02
 _DOUBT_AFTER = 5
-
-_log = structlog.get_logger()
 
 
 class Leader(ABC):
@@ -134,7 +131,7 @@ class Follower(ABC):
         if topic == self._post.field and not any(self._post.session):
             self._unreadable += 1
             if self._unreadable == _DOUBT_AFTER:
-                _log.warning(f"the field's messages fail their check. {self._advice}")
+                note("warning", f"the field's messages fail their check. {self._advice}")
 
     def _meet(self, envelope: Envelope) -> None:
         """A field that it does not know: its first, one that was started again, or a recording."""
