@@ -27,6 +27,17 @@ class Cost(NamedTuple):
     until: int | None  # in milliseconds of the run. None if it is felt to the end
     lost: list[tuple[str, Figure]]  # by train, the most first
     kept: Figure  # what they had not made up of that by their last times
+    masked: bool
+
+
+class Trouble(NamedTuple):
+    """When and where a fault could hold trains."""
+
+    begins: int
+    until: int | None
+    at: Collection[str]  # stations
+    near: Collection[str]  # none, if it cost a channel and the outputs stayed on
+    stopped: bool  # the outputs went off
 
 
 class _Timed(NamedTuple):
@@ -66,38 +77,58 @@ def felt_until(place: str, fault: Failover, at_work: Iterable[Line]) -> int | No
     return None if fault.gap_open else max(ended, millis(fault.at) + (fault.safe_ms or 0) + fault.output_gap_ms)
 
 
-def stations_near(plan: LinePlan, place: str) -> set[str]:
-    """A train that cannot go on waits at the station before. The control centre is near them all."""
+def trouble_of(plan: LinePlan, place: str, fault: Failover, until: int | None) -> Trouble:
+    """A train that cannot go on waits at the station before. The route setter is near them all."""
+    place = fault.where.removeprefix("the link to ") if fault.fault == "ctc-link" else place
     if place in plan.sections:
-        return set(plan.sections[place].stations.values())
-    ends = [set(each.stations.values()) for each in plan.sections.values()]
-    return set().union(*(each for each in ends if not place or place in each))
+        at = near = set(plan.sections[place].stations.values())
+    else:
+        ends = [set(each.stations.values()) for each in plan.sections.values()]
+        at, near = {place}, set().union(*(each for each in ends if not place or place in each))
+    stopped = bool(fault.output_gap_ms or fault.gap_open)
+    masked = fault.cut_out_ms is not None and not stopped
+    return Trouble(millis(fault.at), until, at, () if masked else near, stopped)
 
 
-def cost(line: LineRecord, near: Collection[str], begins: int, until: int | None, end: int) -> Cost:
-    """Times are milliseconds of the run, and `end` is the journal's."""
-    window = line.clock_s + begins / 1000, line.clock_s + (end if until is None else until) / 1000
-    order, now = [each.name for each in line.stations], line.clock_s + end // 1000
-    losses = [(each, _lost(each, order, near, window, now)) for each in line.trains]
-    losses = sorted((each for each in losses if each[1].seconds >= LATE_S), key=lambda each: -each[1].seconds)
-    kept = sum(min(lost.seconds, train.delay_s) for train, lost in losses)
-    finished = all(train.finished for train, _ in losses)
-    return Cost(until, [(train.name, lost) for train, lost in losses], figure(kept, finished))
+def costs(line: LineRecord, troubles: Sequence[Trouble], end: int) -> list[Cost]:
+    """One for each, in their order, which is that of time. `end` is the journal's."""
+    lost: list[list[tuple[str, Figure]]] = [[] for _ in troubles]
+    kept = [figure(0, True) for _ in troubles]
+    for train in (each for each in line.trains if each.worst_s >= LATE_S):
+        left = train.delay_s
+        # What a train makes up comes off its earliest loss.
+        for index, its in sorted(_losses(line, train, troubles, end).items(), reverse=True):
+            if its.seconds >= LATE_S:
+                lost[index].append((train.name, its))
+                share = min(its.seconds, left)
+                kept[index] = figure(kept[index].seconds + share, kept[index].bound == "exact" and train.finished)
+                left -= share
+    return [
+        Cost(each.until, sorted(its, key=lambda it: -it[1].seconds), total, masked=not each.near)
+        for each, its, total in zip(troubles, lost, kept, strict=True)
+    ]
 
 
-def _lost(
-    train: TrainRecord, order: Sequence[str], near: Collection[str], window: tuple[float, float], now: int
-) -> Figure:
-    """The most that its lateness grew, over the legs that were near the fault while it was felt."""
-    growths, exact = [], True
+def _losses(line: LineRecord, train: TrainRecord, troubles: Sequence[Trouble], end: int) -> dict[int, Figure]:
+    """By fault, the most that its lateness grew. Each leg goes to one fault at most, so nothing counts twice."""
+    order = [each.name for each in line.stations]
+    growths: dict[int, list[int]] = {}
+    unfinished = None
     for before, after in _legs(train):
         assert before.actual is not None
-        reached = now if after.actual is None else after.actual
+        reached = line.clock_s + end // 1000 if after.actual is None else after.actual
+        growth = max(reached - after.planned, 0) - max(before.actual - before.planned, 0)
         low, high = sorted((order.index(before.station), order.index(after.station)))
-        if before.actual <= window[1] and reached >= window[0] and any(it in near for it in order[low : high + 1]):
-            growths.append(max(reached - after.planned, 0) - max(before.actual - before.planned, 0))
-            exact = after.actual is not None
-    return figure(max(accumulate(growths), default=0), exact)
+        begins, ends = (1000 * (each - line.clock_s) for each in (before.actual, reached))
+        stations, claims = set(order[low : high + 1]), []
+        for index, each in enumerate(troubles if growth else ()):
+            overlap = min(ends, end if each.until is None else each.until) - max(begins, each.begins)
+            if overlap >= 0 and not stations.isdisjoint(each.near):
+                claims.append((each.stopped, not stations.isdisjoint(each.at), overlap, index))
+        if claims:
+            growths.setdefault(index := max(claims)[-1], []).append(growth)
+            unfinished = index if after.actual is None else None
+    return {index: figure(max(accumulate(its)), index != unfinished) for index, its in growths.items()}
 
 
 def _legs(train: TrainRecord) -> Iterator[tuple[_Timed, _Timed]]:

@@ -4,7 +4,7 @@ from interlock_ui.report.line.chart import CAPTION, span, time_distance_chart
 from interlock_ui.report.line.delays import figure_words
 from interlock_ui.report.run.findings import MAX_FAULTS, MAX_HAZARDS, Findings
 from interlock_ui.report.run.incident import stages
-from interlock_ui.report.run.line.cost import cost, delay_rows, felt_until, figure, stations_near
+from interlock_ui.report.run.line.cost import costs, delay_rows, felt_until, figure, trouble_of
 from interlock_ui.report.run.line.places import Places
 from interlock_ui.report.run.period import Period, millis, period_of
 from interlock_ui.report.run.recorder import kind_words
@@ -26,16 +26,15 @@ def line_values(period: Period, summary: Summary, found: Findings, station: str 
     marks: dict[str, list[Flag]] = {}
     for each in found.marks:
         marks.setdefault(at[each.words], []).append(each)
-    places, (at_work, systems) = Places(whole, plan, marks), _trouble(whole)
+    places, (at_work, systems) = Places(whole, plan, marks), _faults_and_systems(whole)
     marked = {at[each.words] for each in found.marks if period.first <= each.ms <= period.last}
     charted = [station] if station else sorted(plan.stations, key=lambda name: name not in marked)[:MAX_CHARTS]
     faults = {n: places.surroundings(at[f"F{n}"], stages(it)) for n, it in found.faults.within[:MAX_FAULTS]}
     hazards = {n: places.surroundings(at[f"H{n}"], {millis(it.t): ""}) for n, it in found.hazards.within[:MAX_HAZARDS]}
-    costs = {}
-    for number, fault in found.faults.listed:
-        place = at[f"F{number}"]
-        near = stations_near(plan, place or fault.where.removeprefix("the link to ") * (fault.fault == "ctc-link"))
-        costs[number] = cost(line, near, millis(fault.at), felt_until(place, fault, at_work), whole.last)
+    troubles = [
+        trouble_of(plan, at[f"F{number}"], each, felt_until(at[f"F{number}"], each, at_work))
+        for number, each in enumerate(summary.failovers, 1)
+    ]
     first, last = (each - line.clock_s for each in span(line, summary.failovers))
     # Beyond the end of a run that finished its timetable, there is only the margin for the last labels.
     open_end = period.last == whole.last and all(each.finished for each in line.trains)
@@ -46,7 +45,7 @@ def line_values(period: Period, summary: Summary, found: Findings, station: str 
         "total": figure(line.delay_s, all(each.finished for each in line.trains)),
         "time_distance": drawn[0] <= drawn[1] and time_distance_chart(line, summary.failovers, systems, period=drawn),
         "caption": CAPTION,
-        "costs": costs,
+        "costs": dict(enumerate(costs(line, troubles, whole.last), 1)),
         "gapless": {number for number in found.faults.times if at[f"F{number}"] not in plan.stations},
         "charts": [places.chart(name, period) for name in plan.stations if name in charted],
         "architectures": {each.name: each.architecture for each in line.stations},
@@ -77,7 +76,7 @@ def _places_of_marks(period: Period, found: Findings) -> dict[str, str]:
     }
 
 
-def _trouble(whole: Period) -> tuple[list[Line], list[Event]]:
+def _faults_and_systems(whole: Period) -> tuple[list[Line], list[Event]]:
     """The lines that say which faults are at work, and the events of the stations' systems."""
     opening = whole.opening()
     assert isinstance(opening, LineScene)
