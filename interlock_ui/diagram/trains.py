@@ -5,7 +5,7 @@ from itertools import chain
 
 from interlock_ui.diagram import symbols
 from interlock_ui.diagram.drawing import Drawing, Part
-from interlock_ui.diagram.geometry import Box, Point, along, box_at, length, stretch
+from interlock_ui.diagram.geometry import Box, Point, along, around, box_at, length, stretch
 from interlock_ui.diagram.markup import TEXT_HEIGHT, path, text_width
 from interlock_ui.diagram.sheet import further_and_further
 from scenarios.journal.scene import TrainPlace
@@ -16,11 +16,13 @@ TRIES = 200
 def train_parts(drawing: Drawing, places: Mapping[str, TrainPlace], words: Mapping[str, str]) -> Iterator[Part]:
     """`words` has what a plate says, where that is more than the name."""
     plates: list[Box] = []
-    for name, place in places.items():
-        if not (body := _body(drawing, place)):
-            continue
-        ahead, head, label = symbols.AHEAD[place.heading], body[-1][-1], words.get(name, name)
-        plate = _plate(drawing, body, text_width(label) + symbols.NOSE + 6, ahead, plates)
+    bodies = {name: body for name, place in places.items() if (body := _body(drawing, place))}
+    # A train is drawn over the plates of those before it, so they keep off it.
+    to_come = {name: around(box_at(at, 3, 3) for rail in body for at in rail) for name, body in bodies.items()}
+    for name, body in bodies.items():
+        del to_come[name]
+        ahead, head, label = symbols.AHEAD[places[name].heading], body[-1][-1], words.get(name, name)
+        plate = _plate(drawing, body, text_width(label) + symbols.NOSE + 6, ahead, [*plates, *to_come.values()])
         plates.append(plate)
         shapes = path("thread", [head, plate.centre]) + path("body", *body) + symbols.train_plate(plate, label, ahead)
         yield Part("train", name, symbols.hit(plate.grown(4)) + shapes)

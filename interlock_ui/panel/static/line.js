@@ -43,10 +43,10 @@ export function stationTable(stations) {
     h(
       "tr",
       {},
-      h("th", { scope: "row" }, link("station", name, { class: "link place", title: name })),
+      h("th", { scope: "row", class: "place", title: name }, link("station", name)),
       h("td", { class: "faint" }, architecture),
       h("td", { class: "word", "data-state": state, title: reason }, signed(state)),
-      h("td", {}, mode),
+      h("td", { class: "nowrap" }, mode),
       h("td", { class: "buttons" }, visitButton(name)),
     ),
   );

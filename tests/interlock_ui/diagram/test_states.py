@@ -10,7 +10,7 @@ from interlock_ui.diagram import Diagram
 from scenarios import open_journal, run_virtual
 from tests.helpers import load
 from tests.interlock_ui.diagram.layouts import plan
-from tests.interlock_ui.diagram.reading import Picture, overlaps
+from tests.interlock_ui.diagram.reading import Picture, on_rails, overlaps
 from tests.interlock_ui.diagram.scenes import bundled_plan, scene, train
 
 
@@ -93,6 +93,15 @@ def test_the_names_of_trains_keep_clear_of_each_other_and_of_every_label():
     labels = list(shown("central", trains=trains).labels())
     assert trains.keys() <= {words for words, _ in labels}
     assert overlaps(labels) == []
+
+
+def test_a_trains_name_is_not_under_the_train_behind_it():
+    loop = bundled_plan("loop")
+    trains = {name: train(loop, "a", head=head, length=40) for name, head in (("First", 250), ("Second", 200))}
+    picture = shown("loop", trains=trains)
+    left, right = picture.rail("a")[0], picture.rail("a")[-1]
+    second = [(left[0] + (right[0] - left[0]) * metres / 1000, left[1]) for metres in (160, 200)]
+    assert list(on_rails([each for each in picture.labels() if each[0] == "First"], [second])) == []
 
 
 def test_marks_turn_an_idle_drawing_into_that_of_their_scene():

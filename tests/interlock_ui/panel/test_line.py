@@ -5,6 +5,7 @@ import re
 from contextlib import contextmanager
 from dataclasses import replace
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -18,6 +19,7 @@ from scenarios.files.orders import ROAD_VERBS, TRAIN_VERBS
 from scenarios.journal.line.recorder import LineRecorder
 from scenarios.journal.recording import Recording
 from scenarios.line.block.loop import LINK_FAULTS
+from scenarios.line.catalogue import CONTROL_FAULTS
 from scenarios.line.control import steps as control
 from scenarios.line.files.steps import LineStepReader
 from scenarios.live.sender import Answer
@@ -26,7 +28,7 @@ from tests.interlock_ui.panel.test_browser import button, part, shows
 from tests.interlock_ui.panel.tools import SLOWEST, Client, filled_in
 from tests.scenarios.journal.line_run import busy, record
 from tests.scenarios.line.lines import first, load, pair
-from tests.scenarios.live.tools import PATIENCE_S
+from tests.scenarios.live.tools import PATIENCE_S, ends, started
 
 LINE = pair("crossings: {Lane: {at: 1800}}", stations=("loop", "crossing-loop"))
 
@@ -96,7 +98,7 @@ def test_every_form_can_be_given(station):
         steps, faults = client.get("setup")["forms"].values()
         names = {form["name"] for form in (*steps, *faults)}
         assert names >= {*control.VERBS, *TRAIN_VERBS, *ROAD_VERBS, "insert-key", "remove-key", "ctc-link"}
-        assert names >= ({*VERBS} - {"lever", "release", "restore"} if station else {*LINK_FAULTS, *control.FAULTS})
+        assert names >= ({*VERBS} - {"lever", "release", "restore"} if station else {*LINK_FAULTS, *CONTROL_FAULTS})
         for number, form in enumerate([*steps, *faults], 1):
             step = json.loads(filled_in(form, client, number))
             line.post(json.dumps(step | {"relay": "1R.HR"} if "unit" in step and "relay" in step else step), station)
@@ -108,9 +110,9 @@ def test_a_stations_steps_go_to_that_station():
             line.post(step, "B")
         assert [line.states[f"route {each}"] for each in ("A/1RA", "B/1RA", "A/2L")] == ["free", "locked", "locked"]
         assert (line.states["track B/E2T"], line.states["crossing B/High-Street"]) == ("occupied", "warning")
-        ends = [line.client.get("view", station="B", kind="end", name=name)["detail"] for name in ("west", "east")]
-        assert [[each["words"] for each in end["steps"]] for end in ends] == [["Put the key in"], ["Send a train"]]
-        assert ends[0]["facts"] == ["it leads to A-B", "its direction is towards B"]
+        entries = [line.client.get("view", station="B", kind="end", name=name)["detail"] for name in ("west", "east")]
+        assert [[each["words"] for each in end["steps"]] for end in entries] == [["Put the key in"], ["Send a train"]]
+        assert entries[0]["facts"] == ["it leads to A-B", "its direction is towards B"]
         assert line.client.request("GET", "/api/setup?station=C")[0] == 422
 
 
@@ -245,3 +247,35 @@ def test_a_replay_keeps_its_moment_from_the_line_to_a_station_and_back(patient, 
         expect(page.locator("#diagram .train")).to_have_count(0)
         page.go_back()
         shows(page, station="A", clock="240.0 s")
+
+
+@pytest.mark.long
+def test_a_live_line_is_worked_from_the_panel_and_saved(patient, tmp_path):
+    page = patient
+    (file := tmp_path / "line.yaml").write_text(LINE, encoding="utf-8")
+    with started("up", file, "--arch", "2oo2", "--cycle-ms", 500, "--json") as up:
+        said = json.loads(up.stdout.readline())
+        channel = psutil.Process(said["pids"]["B/A"])
+        page.goto(said["panel"])
+        shows(page, phase="● LIVE", system="normal")
+        part(page, "track", "A-B/3BT").click()
+        button(page, "Shunt").click()
+        part(page, "signal", "A-B/3R").click()
+        shows(page, why="its block is occupied")
+        button(page, "Open station B").click()
+        part(page, "signal", "2L").click()
+        part(page, "end", "west").click()
+        shows(page, why="the direction beyond west is not agreed")
+        part(page, "end", "west").click()
+        button(page, "Put the key in").click()
+        shows(page, answer="put in key west: route 2L is not free")
+        button(page, "Kill channel A").click()
+        shows(page, system="safe-stop")
+        assert ends(channel)
+        page.locator("#whole-line").click()
+        shows(page, alarm="B: safe-stop", at_work="B: crash: channel A")
+        with page.expect_download() as saving:
+            button(page, "Save as scenario").click()
+        saving.value.save_as(tmp_path / "saved.yaml")
+    states = {each.subject: each.state for each in run_virtual(load_scenario(tmp_path / "saved.yaml")).events}
+    assert [states[each] for each in ("system A", "system B", "track A-B/3BT")] == ["normal", "safe-stop", "occupied"]
