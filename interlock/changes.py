@@ -1,15 +1,18 @@
-"""What differs between two versions of a station's data, and between their equations."""
+"""What differs between two versions of a station's or a line's data, and between their equations."""
 
 import hashlib
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from itertools import accumulate
 from typing import NamedTuple
 
+from interlock.line.model import DETECTIONS, Line
 from interlock.logic.circuit import Circuit, contacts
 from interlock.logic.equation_text import equation_text
 from interlock.logic.relays import LR
 from interlock.readers.tables.writer import table_records
+from interlock.station.crossings import Crossing
 from interlock.station.model import Station
 from interlock.station.table import ROUTE_KINDS
 
@@ -24,12 +27,12 @@ class Change(NamedTuple):
     new: str | None
 
 
-def data_checksum(station: Station) -> str:
+def data_checksum(station: Station | Line) -> str:
     facts = _facts(station)
     return hashlib.sha256(json.dumps([facts, _orders(station)], sort_keys=True).encode()).hexdigest()
 
 
-def changed_data(old: Station, new: Station) -> list[Change]:
+def changed_data(old: Station | Line, new: Station | Line) -> list[Change]:
     before, after, changes = _facts(old), _facts(new), []
     for subject in dict.fromkeys([*after, *before]):
         was, now = before.get(subject), after.get(subject)
@@ -39,7 +42,9 @@ def changed_data(old: Station, new: Station) -> list[Change]:
             columns = (each for each in dict.fromkeys([*now, *was]) if was.get(each) != now.get(each))
             changes += [Change(subject, each, was.get(each, ""), now.get(each, "")) for each in columns]
     # The order of routes decides which of two requests in one cycle wins.
-    for (what, was_order), now_order in zip(_orders(old).items(), _orders(new).values(), strict=True):
+    later = _orders(new)
+    for what, was_order in _orders(old).items():
+        now_order = later.get(what, [])
         kept = set(was_order) & set(now_order)
         orders = [" ".join(each for each in order if each in kept) for order in (was_order, now_order)]
         changes += [Change(what, "order", *orders)] if orders[0] != orders[1] else []
@@ -59,7 +64,7 @@ def changed_equations(old: Circuit, new: Circuit) -> list[Change]:
 def touched_equipment(station: Station, old: Circuit, new: Circuit) -> set[str] | None:
     """The owners of the relays that change, or that read a changed one of nobody's. None if the routes' order does."""
     names = {*station.routes, *station.points, *station.signals, *station.tracks, *station.levers, *station.inputs}
-    names |= set(station.areas)
+    names |= {*station.areas, *station.crossings}
     relays = [each.subject for each in changed_equations(old, new) if each.new is not None]
     readers, touched = defaultdict(list), set()
     for equation in new.equations if relays else ():
@@ -86,6 +91,39 @@ def rails(station: Station) -> _Facts:
         facts |= {f"post of {name}": {"at": it.joint, "facing": it.facing} for name, it in layout.posts.items()}
         for pair in layout.diamonds:
             facts["diamond of " + " and ".join(sorted(f"{each.left} to {each.right}" for each in pair))] = {}
+    for name, crossing in station.crossings.items():
+        facts[f"crossing {name}"] = {"at": " ".join(crossing.joints), **_crossing(crossing)}
+    return facts
+
+
+def _crossing(crossing: Crossing) -> dict[str, str]:
+    """As a file gives it."""
+    times = {"warning": f"{crossing.warning_ms / 1000:g}", "overstay": f"{crossing.overstay_ms / 60_000:g}"}
+    return {**times, "barriers": str(crossing.barriers).lower(), "speed": f"{crossing.kmh:g}"}
+
+
+def _line_facts(line: Line) -> _Facts:
+    facts: dict[str, Mapping[str, str]] = {
+        "the line": {"speed": f"{line.kmh:g}", "hand_signals_after": str(line.hand_signals_after_s)}
+    }
+    for name, each in line.classes.items():
+        sizes = {"speed": f"{each.kmh:g}", "length": f"{each.metres:g}", "dwell": str(each.dwell_s)}
+        facts[f"class {name}"] = {**sizes, "freight": str(each.freight).lower()}
+    for name, stop in line.stops.items():
+        facts[f"station {name}"] = {"architecture": stop.architecture, "overtaking": str(stop.overtaking).lower()}
+        facts |= {f"{subject} at {name}": cells for subject, cells in _facts(stop.station).items()}
+    for name, section in line.sections.items():
+        metres = {piece.track: piece.metres for piece in section.pieces}
+        facts[f"section {name}"] = {
+            "joins": " ".join(section.entries.values()),
+            "blocks": " ".join(f"{sum(metres[track] for track in unit.tracks):g}" for unit in section.units),
+            "towards": section.stations[section.first],
+            "detection": DETECTIONS[section.units[0].axle_counters],
+        }
+        ends = dict(zip((piece.right for piece in section.pieces), accumulate(metres.values()), strict=True))
+        for crossing in (each for unit in section.units for each in unit.crossings):
+            where = {"between": " and ".join(section.stations.values()), "at": f"{ends[crossing.joints[0]]:g}"}
+            facts[f"crossing {crossing.name}"] = where | _crossing(crossing)
     return facts
 
 
@@ -95,7 +133,9 @@ def _prefixes(relay: str) -> Iterator[str]:
         relay = relay.rpartition(".")[0]
 
 
-def _facts(station: Station) -> _Facts:
+def _facts(station: Station | Line) -> _Facts:
+    if isinstance(station, Line):
+        return _line_facts(station)
     facts, seen = {}, Counter[str]()
     for record in (each for each in table_records(station) if each["kind"] != "track"):
         subject = f"{'route' if record['kind'] in ROUTE_KINDS else record['kind']} {record['name']}"
@@ -112,7 +152,11 @@ def _relay(equation: str) -> str:
     return equation.rpartition("=")[2].split()[0]
 
 
-def _orders(station: Station) -> dict[str, list[str]]:
+def _orders(station: Station | Line) -> dict[str, list[str]]:
+    if isinstance(station, Line):
+        stops = station.stops.items()
+        own = {f"{what} of {name}": order for name, stop in stops for what, order in _orders(stop.station).items()}
+        return {"the stations": list(station.stops), "the classes": list(station.classes), **own}
     return {"the routes": list(station.routes), "the equations": [_relay(each.text) for each in station.equations]}
 
 

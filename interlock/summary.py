@@ -1,11 +1,14 @@
 """A station as plain data and as text. The parsers load late, so that `interlock --help` stays quick."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from interlock.station.model import Route, Station
 from interlock.station.needs import all_tracks, plain_tracks
 from interlock.station.table import Finding
+
+if TYPE_CHECKING:
+    from interlock.line.model import Line
 
 
 def summarise(station: Station) -> dict[str, Any]:
@@ -47,6 +50,17 @@ def equations(station: Station, *, cycle_ms: int = 100) -> dict[str, str]:
     from interlock.logic.rules.station_circuit import wire_station
 
     return {each.relay: equation_text(each, cycle_ms) for each in wire_station(station, cycle_ms).equations}
+
+
+def line_equations(line: "Line", *, cycle_ms: int = 100) -> dict[str, dict[str, str]]:
+    """Those of each station, with its block ends, and then those of each block unit."""
+    from interlock.logic.equation_text import equation_text
+    from interlock.logic.rules.block_units import wire_unit
+
+    found = {name: equations(stop.station, cycle_ms=cycle_ms) for name, stop in line.stops.items()}
+    for unit in (each for section in line.sections.values() for each in section.units):
+        found[unit.name] = {each.relay: equation_text(each, cycle_ms) for each in wire_unit(unit, cycle_ms).equations}
+    return found
 
 
 def _route(route: Route) -> dict[str, Any]:

@@ -5,12 +5,14 @@ from typing import Annotated
 
 import typer
 
-from interlock_ui.cli.options import CycleMs, Jobs, Json, JUnit, StationName, print_json
+from interlock_ui.cli.options import CycleMs, Jobs, Json, JUnit, StationOrLine, print_json
 
 
 def inspect(
-    station: StationName,
-    arch: Annotated[str, typer.Option(metavar="A", help="The architecture that runs the checks.")] = "2oo3",
+    station: StationOrLine,
+    arch: Annotated[
+        str | None, typer.Option(metavar="A", help="The architecture that runs the checks: 2oo3, or a line's own.")
+    ] = None,
     check: Annotated[list[str] | None, typer.Option(metavar="CODE", help="Only these checks, as B4 or B4-1.")] = None,
     subject: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Only the sheets of this equipment, or a pattern (1R*).")
@@ -32,7 +34,7 @@ def inspect(
     jobs: Jobs = None,
     json: Json = False,
 ) -> None:
-    """Write a station's commissioning checks, and run them on real channels. A failed one gives exit status 1."""
+    """Write the commissioning checks of a station or a line, and run them. A failed one gives exit status 1."""
     from interlock_ui.report.files import check_folder, check_writable, station_files, write_file, write_scenarios
     from interlock_ui.report.inspection.files import FILES, junit_xml, sheets_html
     from interlock_ui.report.inspection.terminal import print_inspection
@@ -61,7 +63,7 @@ def inspect(
             jobs=jobs,
             progress=progress,
         )
-    print_findings(new_console(stderr=True), result.standing.findings)
+    print_findings(new_console(stderr=True), result.version.findings)
     for path, content in files.items():
         write_file(path, content(result))
     if export:

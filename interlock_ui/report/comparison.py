@@ -1,8 +1,9 @@
-"""Two versions of a station, in a terminal."""
+"""Two versions of a station or a line, in a terminal."""
 
 import shlex
 import textwrap
 from collections import Counter
+from itertools import groupby
 
 from rich.console import Console
 
@@ -26,7 +27,8 @@ def print_comparison(console: Console, result: Comparison, old: str, new: str, *
         for change in result.equations:
             _print_change(console, change)
     elif result.equations:
-        _print_wrapped(console, " ".join(each.subject for each in result.equations))
+        for place, its in groupby(result.equations, key=lambda each: each.column):
+            _print_wrapped(console, (place and f"{place}: ") + " ".join(each.subject for each in its))
         console.print("  With --equations they are printed in full.", style="dim")
     console.print(f"\nChecks to make again: {len(result.checks):,} of {result.all_checks:,}", style="bold")
     if result.checks:

@@ -123,15 +123,26 @@ class Bench(Writer, StationState):
         """With all that it needs. If `shown`, its signal must clear."""
         route = self.station.routes[name]
         if name not in self.routes:
-            self._request(route)
+            self.prepare(route)
+            self.ask(route)
         self.worked.update(self.routes)
-        patience = 2 * self.throw_time
+        patience = self.patience(route)
         if shown:
             self.becomes({f"signal {route.signal}": "proceed", f"route {name}": "locked"}, patience)
             self.shared = self.shared or self.now
         else:
             self.wait(patience)
         return route
+
+    def patience(self, route: Route) -> int:
+        """From a request until the signal must have cleared."""
+        return 2 * self.throw_time + self.road_time(route)
+
+    def road_time(self, route: Route) -> int:
+        """For which its signal may wait for a crossing, or for one that a route which is set with it leads over."""
+        names = {route.name, *self.routes}
+        close = (each for each in self.station.crossings.values() if not names.isdisjoint(each.close))
+        return max((self.closing(each) + self.react for each in close), default=0)
 
     def cancel(self, route: Route) -> int:
         """The routes that it set have times of their own, so they may still be in the way once it is free."""
@@ -158,7 +169,8 @@ class Bench(Writer, StationState):
             raise NotApplicableError(f"route {name} cannot be set beside route {other}")
         return group
 
-    def _request(self, route: Route) -> None:
+    def prepare(self, route: Route) -> None:
+        """All that comes before the request."""
         group = self.make_way(route.name)
         for each in group:
             for lies in (it for it in each.locks if isinstance(it, Lies) and self.station.points[it.points].by_hand):
@@ -170,6 +182,8 @@ class Bench(Writer, StationState):
             self.arrange(tuple(sorted(each.locks, key=lambda need: not isinstance(need, Lies))), each)
             self._take_overlap(each)
         self._check_routes(f"route {route.name} cannot be set")
+
+    def ask(self, route: Route) -> None:
         self.do(moves.command("set", route.name))
         if route.approach_release and self.occupied.isdisjoint(route.approach_release):
             self.stays({f"signal {route.signal}": "stop"}, 2 * self.throw_time)

@@ -1,16 +1,19 @@
 """What an inspection found."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from interlock.logic.relays import LR
 from interlock.version import __version__
 from scenarios.files import moves
-from scenarios.files.scenario import Scenario
 from scenarios.files.writer import seconds
 from scenarios.inspection.observation import Observed
 from scenarios.inspection.script import ACCEPTED, AlarmWant, Want
 from scenarios.inspection.sheets import Check
+from scenarios.inspection.versions import Standing, Version
+from scenarios.line.scenario import LineScenario
+from scenarios.line.studies.bench import scenario_on_line
 
 
 class Row(NamedTuple):
@@ -23,7 +26,7 @@ class Row(NamedTuple):
 class CheckResult:
     written: Check
     rows: list[Row]
-    standing: Scenario = field(repr=False)
+    standing: Standing = field(repr=False)
 
     @property
     def check(self) -> str:
@@ -61,7 +64,10 @@ class CheckResult:
                     (want.first, moves.expect_line(_states(want), want.first * cycle_ms, want.last * cycle_ms))
                 )
         end = script.last_cycle * cycle_ms
-        return moves.scenario_on(self.standing, notes, end, [text for _, text in sorted(steps, key=lambda it: it[0])])
+        texts = [text for _, text in sorted(steps, key=lambda it: it[0])]
+        if isinstance(self.standing, LineScenario):
+            return scenario_on_line(self.standing, notes, end, texts)
+        return moves.scenario_on(self.standing, notes, end, texts)
 
     def to_json(self) -> dict[str, Any]:
         steps = [{"t": row.t, "step": row.step, "results": [*map(asdict, row.results)]} for row in self.rows]
@@ -77,28 +83,30 @@ def _states(want: Want) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Inspection:
-    standing: Scenario = field(repr=False)
+    version: Version = field(repr=False)
     checks: list[CheckResult]
     not_applicable: list[Check]
     left_out: int  # the checks that were not asked for, or that a change does not touch
     scope: list[str]  # sentences that say which were made, if not all of the station's own
     wall_s: float
+    alike: Mapping[str, str]  # on a line, each station that was inspected as another
 
     @property
     def passed(self) -> bool:
         return all(each.passed for each in self.checks)
 
     def to_json(self) -> dict[str, Any]:
-        standing = self.standing
+        version = self.version
         return {
             "passed": self.passed,
             "version": __version__,
-            "station": standing.program.station.name,
-            "checksum": standing.program.checksum.hex(),
-            "architecture": standing.architecture.name,
-            "cycle_ms": standing.cycle_ms,
+            "station": version.name,
+            "checksum": version.logic_checksum,
+            "architecture": version.architecture,
+            "cycle_ms": version.cycle_ms,
             "wall_s": self.wall_s,
             "left_out": self.left_out,
+            **({"alike": dict(self.alike)} if self.alike else {}),
             "checks": [each.to_json() for each in self.checks],
             "not_applicable": [
                 {"check": it.code, "subject": it.subject, "why": it.why_not} for it in self.not_applicable

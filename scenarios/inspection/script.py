@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from channels.vital.architecture import Architecture
+from interlock.station.crossings import Crossing
+from io_sim.level_crossing import LOWERING_MS
 from scenarios.files.moves import Move
 from scenarios.files.writer import seconds
 
@@ -63,6 +65,10 @@ class Writer:
     def cycles(self, ms: int) -> int:
         return -(-ms // self.cycle_ms)
 
+    def closing(self, crossing: Crossing) -> int:
+        """The cycles from its first flash until it is closed."""
+        return self.cycles(LOWERING_MS if crossing.barriers else crossing.warning_ms)
+
     def span(self, cycles: int) -> str:
         return f"{seconds(cycles * self.cycle_ms)} s"
 
@@ -105,7 +111,7 @@ class Writer:
 
     def _want(self, want: Want) -> None:
         if want.states and not self.lines:
-            self.do(words="nothing")
+            self.lines.append(Line(want.first if want.since is None else want.since, "nothing", (), []))
         if want.states:
             self.lines[-1].wants.append(want)
 

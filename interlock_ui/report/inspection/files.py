@@ -15,13 +15,13 @@ def sheets_html(result: Inspection) -> bytes:
         sheets.setdefault(check.check, {}).setdefault(check.written.sheet, []).append((number, check))
     failed = [(number, check) for number, check in enumerate(result.checks, 1) if not check.passed]
     values = {"tallies": tallies(result), "verdict": verdict(result), "sheets": sheets, "failed": failed}
-    return render("inspection.html", result=result, standing=result.standing, **values).encode()
+    return render("inspection.html", result=result, inspected=result.version, **values).encode()
 
 
 def junit_xml(result: Inspection) -> bytes:
     cases = [Case(each.subject, "\n".join(each.failures), group=each.check) for each in result.checks]
     cases += [Case(each.subject, skipped=each.why_not, group=each.code) for each in result.not_applicable]
-    return suite_xml(f"{result.standing.name}.{result.standing.architecture.name}", result.wall_s, cases)
+    return suite_xml(f"{result.version.name}.{result.version.architecture}", result.wall_s, cases)
 
 
 FILES: Mapping[str, Callable[[Inspection], bytes]] = {

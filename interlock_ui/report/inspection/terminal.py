@@ -12,9 +12,9 @@ _SHOWN = 20
 
 
 def print_inspection(console: Console, result: Inspection, written: Sequence[Path]) -> None:
-    standing = result.standing
-    heading = f"Inspection of {standing.program.station.name} under {standing.architecture.name}"
-    console.print(f"{heading}, checksum {standing.program.checksum.hex()[:16]}", style="bold")
+    version = result.version
+    heading = f"Inspection of {version.name} under {version.architecture}"
+    console.print(f"{heading}, checksum {version.logic_checksum[:16]}", style="bold")
     for sentence in result.scope:
         console.print(sentence)
     console.print(f"\n{'check':<48}{'passed':>7}{'failed':>8}{'not applicable':>16}", style="dim")

@@ -15,7 +15,7 @@ from scenarios.inspection.conditions import Break, NotApplicableError, breaks
 from scenarios.inspection.script import IMPROPER_MS
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for name, route in station.routes.items():
         sheet = f"route {name}"
         for broken in [] if route.stick else breaks(route.approach, Track):

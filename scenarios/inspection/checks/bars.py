@@ -17,7 +17,7 @@ from scenarios.inspection.script import ACCEPTED
 _KINDS = {"a": ("signal-use", "points-use", "electric-lock"), "b": ("line", "area")}
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for code, kinds in _KINDS.items():
         bars = [bar for bar in station.bars.values() if bar.kind in kinds]
         for bar in bars:
@@ -63,6 +63,10 @@ def _among(bench: Bench, route: Route, bars: list[Bar]) -> None:
     trial.set_route(route.name)
     needed = [bench.station.routes[each] for each in trial.worked]
     used = {bar.owner for each in needed for bar in overlap_bars(bench.station, each)}
+    # A line block beside a road suspends its warning, and so holds the signals that lead over it.
+    roads = (each for each in bench.station.crossings.values() if not trial.worked.isdisjoint(each.routes))
+    beside = {flank.adjacent for each in roads for flank in each.flanks.values()}
+    used |= {bar.owner for bar in bars if bar.kind == "line" and bar.name in beside}
     points = {each for each in trial.lie if trial.holders(each) or trial.lie[each] != bench.lie[each]}
     others = [
         bar

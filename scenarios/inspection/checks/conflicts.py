@@ -12,7 +12,7 @@ from scenarios.inspection.checks.recipe import Recipe, recipe
 from scenarios.inspection.conditions import Break, NotApplicableError
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     routes = list(station.routes.values())
     for place, route in enumerate(routes):
         name, sheet = route.name, f"route {route.name}"

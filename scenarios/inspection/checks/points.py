@@ -11,7 +11,7 @@ from scenarios.inspection.checks.recipe import Recipe, free, locked, recipe
 from scenarios.inspection.conditions import Break, NotApplicableError, breaks
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for name, points in station.points.items():
         sheet = f"points {name}"
         for broken in breaks(points.locking, Track, Input):

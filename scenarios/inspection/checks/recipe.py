@@ -2,28 +2,29 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Concatenate, NamedTuple, ParamSpec
+from typing import Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 
-from scenarios.inspection.bench import Bench
+from scenarios.inspection.script import Writer
 
 _Arguments = ParamSpec("_Arguments")
+AnyBench = TypeVar("AnyBench", bound=Writer)
 
 
-class Recipe(NamedTuple):
+class Recipe(NamedTuple, Generic[AnyBench]):
     code: str
     sheet: str  # the equipment, as a subject: "route 1RA"
     detail: str
-    write: Callable[[Bench], None]
+    write: Callable[[AnyBench], None]
 
 
 def recipe(
     code: str,
     sheet: str,
     detail: str,
-    write: Callable[Concatenate[Bench, _Arguments], None],
+    write: Callable[Concatenate[AnyBench, _Arguments], None],
     *arguments: _Arguments.args,
     **keys: _Arguments.kwargs,
-) -> Recipe:
+) -> Recipe[AnyBench]:
     return Recipe(code, sheet, detail, lambda bench: write(bench, *arguments, **keys))
 
 

@@ -14,7 +14,7 @@ from scenarios.inspection.script import ACCEPTED, ENTRY_PROOF_MS, PROPER_MS
 from scenarios.inspection.train import HandTrain
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for name, route in station.routes.items():
         yield recipe("B3", f"route {name}", "released behind a train", _released, route)
         for other in sorted(freed_early(station, route) & station.conflicts[name].keys()):

@@ -11,7 +11,7 @@ from scenarios.inspection.checks.recipe import Recipe, all_in, free, locked, rec
 from scenarios.inspection.conditions import Break, NotApplicableError, breaks
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for name, route in station.routes.items():
         sheet = f"route {name}"
         for position in list(LEGS)[: 2 if station.points else 1]:

@@ -14,7 +14,7 @@ from scenarios.inspection.script import IMPROPER_MS
 from scenarios.inspection.train import HandTrain
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for name, route in station.routes.items():
         sheet, unchecked = f"route {name}", _unchecked(station, route)
         for broken in dict.fromkeys(breaks(route.control, Track, Input) + breaks(route.locks, Input)):
@@ -32,7 +32,8 @@ def recipes(station: Station) -> Iterator[Recipe]:
             yield recipe("B6", sheet, "stays at stop after a train", _stays_at_stop, route)
         if route.is_main:
             yield recipe("B6", sheet, "clears again when fleeted", _fleeted, route)
-    yield recipe("B6", "level crossings", "a signal waits for the warning time", _no_crossing)
+    if not station.crossings:
+        yield recipe("B6", "level crossings", "a signal waits for the warning time", _no_crossing)
 
 
 def _unchecked(station: Station, route: Route) -> set[str]:
@@ -115,7 +116,9 @@ def _fleeted(bench: Bench, route: Route) -> None:
     checked = bench.station.checked_tracks(route)
     if route.tracks[-1] in checked and checked == route.tracks:
         bench.all_along({f"signal {route.signal}": "stop"}, train.entered + bench.react)
-    bench.becomes({f"signal {route.signal}": "proceed"}, train.settle + bench.react, since=cleared)
+    bench.becomes(
+        {f"signal {route.signal}": "proceed"}, train.settle + bench.react + bench.road_time(route), since=cleared
+    )
 
 
 def _no_crossing(_: Bench) -> None:

@@ -12,7 +12,7 @@ from scenarios.inspection.script import IMPROPER_MS, TOO_LONG_MS
 from scenarios.inspection.train import HandTrain
 
 
-def recipes(station: Station) -> Iterator[Recipe]:
+def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for track in station.tracks:
         yield recipe("c", f"track {track}", "drops with no train behind it", _drops, track)
         if track not in station.neighbours.edges:

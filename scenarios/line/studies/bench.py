@@ -17,8 +17,9 @@ from scenarios.line.files.scenario_file import standing_on_line
 from scenarios.line.scenario import LineScenario
 
 
-def standing_line(line: str | os.PathLike[str], architecture: str, cycle_ms: int) -> LineScenario:
-    return standing_on_line(load_line(line), Settings(checked_cycle(cycle_ms)), architecture, ("", "--arch"))
+def standing_line(line: str | os.PathLike[str], architecture: str | None, cycle_ms: int) -> LineScenario:
+    """With no `architecture`, each station has its own, or `2oo3`."""
+    return standing_on_line(load_line(line), Settings(checked_cycle(cycle_ms)), architecture, ("2oo3", "--arch"))
 
 
 def line_checksum(standing: LineScenario) -> str:
@@ -29,10 +30,10 @@ def line_checksum(standing: LineScenario) -> str:
 
 
 def distinct_stations(standing: LineScenario) -> Iterator[tuple[Scenario, list[str]]]:
-    """Each with the names of all that have its file and its equations. It stands alone, with every direction given."""
+    """Each with the names of all that are alike in file, equations and architecture. It stands alone, and may send."""
     alike: dict[object, list[str]] = {}
     for name, each in standing.stations.items():
-        alike.setdefault((each.station_path, each.program.checksum), []).append(name)
+        alike.setdefault((each.station_path, each.program.checksum, each.architecture.name), []).append(name)
     for names in alike.values():
         own = standing.stations[names[0]]
         station = own.program.station

@@ -9,7 +9,7 @@ from scenarios import load_scenario, run_virtual
 from scenarios.files.scenario_file import standing_scenario
 from scenarios.inspection import inspect
 from scenarios.inspection.runner import run_checks, run_scripts
-from scenarios.inspection.sheets import CODES, write_checks
+from scenarios.inspection.sheets import STATION_CODES, write_checks
 from tests.helpers import long
 from tests.interlock.matrix.stations import SMALL
 from tests.scenarios.slips import changed
@@ -38,7 +38,7 @@ def central():
 def test_a_bundled_station_passes(station, cycle_ms):
     result = inspect(station, cycle_ms=cycle_ms, jobs=1)
     assert failures(result.checks) == []
-    assert {each.check for each in result.checks} == set(CODES)
+    assert {each.check for each in result.checks} == set(STATION_CODES)
     assert all(any(row.results for row in each.rows) for each in result.checks)
 
 

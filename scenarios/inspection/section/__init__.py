@@ -1,0 +1,1 @@
+"""S: the checks of a block section, which runs with its two stations."""
