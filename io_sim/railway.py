@@ -107,9 +107,9 @@ class Railway:
         train.reverse(self.lie)
         return ""
 
-    def drive(self, points: str, position: Position) -> bool:
+    def drive(self, points: str, position: Position, *, by_hand: bool = False) -> bool:
         """Whether a throw begins."""
-        begins = self.points[points].drive(position)
+        begins = self.points[points].drive(position, by_hand=by_hand)
         if begins:
             self._moving.append(points)
             self.points_changed([points])

@@ -14,6 +14,7 @@ from io_sim.driver import (
     READY_TO_STOP,
     SIGHTING_M,
     STOP_BEHIND_M,
+    STOP_SHORT_M,
     Driver,
     Mark,
     braking_distance,
@@ -91,6 +92,16 @@ class Train:
     @property
     def gone(self) -> bool:
         return self._joint_at == math.inf and not self.pieces
+
+    @property
+    def has_drawn_up(self) -> bool:
+        """To the signal or the buffer stop ahead."""
+        return self.distance_to(self.ahead.metres) <= 2 * STOP_SHORT_M
+
+    @property
+    def is_behind_a_train(self) -> bool:
+        """While it runs on sight."""
+        return self.obstacle < math.inf and not self.before_road
 
     def look_ahead(self, lie: Lie) -> None:
         """Finds the way from the next joint to the next signal. Needed again whenever points move."""

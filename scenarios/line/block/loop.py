@@ -17,6 +17,7 @@ class Loop:
         self.inboxes = [Inbox(name, node, nodes) for node in range(nodes)]
         self.faults: Sequence[BlockFault] = ()
         self.struck: set[int] = set()  # the faults that touched a frame in the last turn
+        self.silent: list[int] = []  # the nodes that sent none in it
         self._name, self._seed = name, seed
         self._sent: list[tuple[int, bytes]] = []
         self._held: dict[tuple[int, int], list[bytes]] = {}  # by the turn in which they come, and their receiver
@@ -28,6 +29,7 @@ class Loop:
     def send(self, turn: int, news: Sequence[int | None]) -> None:
         """A node with no power has none."""
         self._sent = [(node, seal(self._name, turn, node, each)) for node, each in enumerate(news) if each is not None]
+        self.silent = [node for node, each in enumerate(news) if each is None]
 
     def deliver(self, turn: int) -> None:
         self.struck = set()

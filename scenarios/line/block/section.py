@@ -137,17 +137,15 @@ class SectionField:
 
     def _deliver(self, cycle: int, turn: int) -> None:
         self.loop.deliver(turn)
-        dead = (each.number for each in self.faults.at_work if each.kind == "power-cut")
-        for number in (*self.loop.struck, *(each for each in dead if self._misses_a_unit())):
+        silent = {f"unit {self.units[node - 1].unit.name}" for node in self.loop.silent}
+        dead = (each.number for each in self.faults.at_work if each.kind == "power-cut" and each.equipment in silent)
+        for number in (*self.loop.struck, *dead):
             self.faults.noticed(cycle, number, "a frame of the block loop was rejected or missed", "block loop")
         heard = [list(each.news) for each in self.loop.inboxes]
         if heard != self._heard:
             self._heard, self._seen, self.news_for_stations = heard, [], True
             self.instruments["left"].hear(heard[0])
             self.instruments["right"].hear(heard[-1])
-
-    def _misses_a_unit(self) -> bool:
-        return not all(self.loop.inboxes[0].news[1:-1])
 
     def _read(self) -> None:
         by_cable = {qualified(name, track) for name, its in self._stations.items() for track in its.reads_occupied}

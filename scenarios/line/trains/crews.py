@@ -192,7 +192,9 @@ class Crews:
                 if run.stood_until is None and not call.stops:
                     run.calls[run.call].held = self._now
                 run.stood_until = self._now
-                if run.leaves is None and (train.halts_at or ahead.ends_at == "buffer"):
+                # It may also halt on its way in: at a crossing, or beyond a home signal that it could not stop at.
+                is_in = train.has_drawn_up or train.is_behind_a_train
+                if run.leaves is None and is_in and (train.halts_at or ahead.ends_at == "buffer"):
                     self._arrive(run, train)
                 if call.depart is None and not run.service.exit:
                     self._end(run)

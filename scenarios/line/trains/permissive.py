@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from interlock.line.names import split
-from io_sim.driver import STOP_SHORT_M
 from io_sim.railway import Railway
 from io_sim.train import Train
 from scenarios.field.timeline import Timeline
@@ -36,7 +35,7 @@ class Permissive:
         section, path = self._sections[name], railway.path_from(signal)
         if section.direction != train.heading or section.keys or train.wrecked:
             return False
-        if not train.overran and train.distance_to(train.ahead.metres) > 2 * STOP_SHORT_M:
+        if not train.overran and not train.has_drawn_up:
             return False
         roads = (railway.roads.get(piece.end(train.heading)) for piece in path.pieces)
         if any(

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from interlock.line.model import Stop
 from interlock.line.names import qualified, split
 from interlock.review.ways import lie_of, points_tracks
-from io_sim.driver import HAND, STOP_SHORT_M
+from interlock.station.block_ends import BlockEnd
+from io_sim.driver import HAND
 from io_sim.train import Train
 from scenarios.field.field import Field
 from scenarios.field.timeline import Timeline
@@ -130,7 +131,7 @@ class Staff:
         for route in self._asked:
             signal = qualified(self._stop.name, self._stop.station.routes[route].signal)
             for train in here:
-                at_it = train.ahead.end == signal and train.distance_to(train.ahead.metres) <= 2 * STOP_SHORT_M
+                at_it = train.ahead.end == signal and train.has_drawn_up
                 if at_it and not train.overran and signal not in train.halts_at:
                     yield train, route
 
@@ -162,8 +163,15 @@ class Staff:
 
     def _give_direction(self, section: SectionField, instrument: Instrument) -> None:
         in_charge = self.state == "working" and self._field.stage.stopped
-        if in_charge and instrument.end.home and instrument.is_asked and section.is_empty:
+        end = instrument.end
+        if in_charge and end.home and instrument.is_asked and section.is_empty and not self._is_leaving_by(end):
             instrument.at_b, section.news_for_stations = not instrument.at_b, True
+
+    def _is_leaving_by(self, end: BlockEnd) -> bool:
+        """A train that had its signal before the station stopped may not have reached the section yet."""
+        tracks = {qualified(self._stop.name, track) for track in end.tracks}
+        outward = (each for each in self._rails.railway.trains if each.heading == end.outward and not each.overran)
+        return any(not tracks.isdisjoint(each.ahead.tracks) for each in outward)
 
     def _go_on(self, now: int, move: _Move) -> None:
         own, train, path = self._field.railway, move.train, self._stop.ways.paths[move.route]
@@ -179,9 +187,8 @@ class Staff:
         elif wrong := [(points, way) for points, way in lie_of(path).items() if own.lie(points) != way]:
             if now >= move.ready:
                 move.ready, (points, way) = now + CRANKING_S, wrong[0]
-                # A crank moves points that their motor cannot.
-                own.points[points].jammed = False
-                self.cranked += [qualified(self._stop.name, points)] * own.drive(points, way)
+                if own.drive(points, way, by_hand=True):
+                    self.cranked.append(qualified(self._stop.name, points))
         else:
             move.waved = True
             if train.overran:

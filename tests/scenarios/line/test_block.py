@@ -233,3 +233,9 @@ def test_a_damaged_link_causes_no_hazard(seed):
 def test_the_shortcuts_change_nothing_on_a_line(seed):
     quick, plain = (replace(run_virtual(damaged_link(seed), shortcuts=each), wall_s=0) for each in (True, False))
     assert quick == plain
+
+
+def test_a_unit_with_no_power_is_found_by_its_own_first_missing_frame():
+    # Frames go out every 3 s from 0 s, and are due 1.5 s later. Unit 2 has sent its frame of 21 s.
+    steps = ["at: 10, fault: power-cut, unit: A-B/1", "at: 22, fault: power-cut, unit: A-B/2"]
+    assert [each.detected_ms for each in play(steps, duration=30).failovers] == [3500, 3500]

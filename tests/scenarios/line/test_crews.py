@@ -3,7 +3,7 @@
 import pytest
 
 from tests.helpers import notices
-from tests.scenarios.line.lines import holds, play
+from tests.scenarios.line.lines import first, holds, play
 
 HEAD = "train,class,station,arrive,depart,track,length,next\n"
 STOPPING = HEAD + "L1,local,A,7:00,7:02,AT\nL1,local,B,7:10,7:11,AT"
@@ -77,3 +77,12 @@ def test_two_trains_join():
         timetable=timetable,
         cycle_ms=1000,
     )
+
+
+def test_a_train_that_halts_on_its_way_to_the_platform_has_not_arrived():
+    # The home signal goes dark 350 m ahead of it, and from 25 m/s it needs 446 m. So it halts on the points.
+    steps = [*THROUGH, "at: 105, fault: lamp-out, signal: A/1R", "at: 180, go-on: L1"]
+    trains, result = run(steps, STOPPING, clock="6:57", duration=300)
+    at_a = trains["L1"].calls[0]
+    assert at_a.track == "AT"
+    assert at_a.arrive == pytest.approx(SEVEN - 180 + first(result, "train L1", "stopped", after=180), abs=1)

@@ -119,3 +119,22 @@ def test_no_command_reaches_a_restarted_station_while_a_train_is_on_a_hand_signa
     ]
     result = holds(steps, duration=500, **STOPPED)
     assert notices(result, "refused") == ["A: set route 1RB: a train is being passed by hand signal"]
+
+
+def test_points_that_the_staff_have_cranked_are_still_jammed_for_their_motor():
+    steps = [
+        "at: 0, fault: crash, channel: A/A",
+        "at: 0, fault: points-jam, points: A/21",
+        TRAIN,
+        "at: 310, set: A/1RB",
+    ]
+    steps += ["at: 450, expect: {points A/21: reverse}", "at: 500, repair: A/A", "at: 500, station: A, reset: system"]
+    steps += ["at: 620, points: A/21, to: normal", "at: 670, expect: {points A/21: reverse}"]
+    assert "A: points 21 have failed in both tries" in notices(holds(steps, duration=670, **STOPPED), "alarm")
+
+
+def test_they_keep_the_direction_for_a_train_that_has_passed_the_starting_signal():
+    # At 2.5 m/s it passes 4R at 1,028 s, and is on the section's first track 68 s later.
+    steps = [*THROUGH_A, "at: 0, train: T1, enter: A/west, speed: 9", "at: 1030, fault: crash, channel: A/A"]
+    steps += ["at: 1030, set: B/2L", "at: 1030, until: 1110, expect: {direction A-B: right}"]
+    holds(steps, duration=1110, **STOPPED | {"line": pair(more="hand_signals_after: 0")})
