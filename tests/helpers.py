@@ -7,9 +7,11 @@ from textwrap import dedent
 from unittest.mock import patch
 
 import pytest
+from typer.testing import CliRunner
 
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
+from interlock_ui.cli.main import app
 from scenarios import load_scenario, run_virtual
 from scenarios.live.launch.processes import interlock_command
 
@@ -56,8 +58,11 @@ def play(steps, **keys):
 
 
 def holds(steps, **keys):
-    """Runs a scenario whose expectations must all hold, with no hazard."""
-    result = play(steps, **keys)
+    return upheld(play(steps, **keys))
+
+
+def upheld(result):
+    """Its expectations must all have held, with no hazard."""
     assert result.checks, "the scenario expects nothing"
     assert result.failures == []
     assert result.hazards == []
@@ -84,3 +89,8 @@ def notices(result, kind):
 def interlock(*arguments, **options):
     command = [*interlock_command(), *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=240, check=False, **options)
+
+
+def invoke(*arguments):
+    """The command in this process, which is quicker. An `InputError` is raised, and not printed."""
+    return CliRunner().invoke(app, [*map(str, arguments)], catch_exceptions=False)

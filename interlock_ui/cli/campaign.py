@@ -75,7 +75,7 @@ def campaign(
     if out:
         from interlock_ui.report.campaign.page import campaign_page
 
-        write_file(out / "report.html", campaign_page(summary).encode())
+        write_file(out / "report.html", campaign_page(summary))
     if json:
         print_json(summary)
     else:
@@ -92,17 +92,17 @@ def export(
     json: Json = False,
 ) -> None:
     """Print one run of a campaign as a scenario, which 'run' replays."""
-    from interlock_ui.report.files import check_writable, write_file
-    from scenarios.campaign import export_run
+    from interlock_ui.report.files import check_writable, utf8, write_file
+    from scenarios.campaign.export import campaign_files, export_run
 
     text = export_run(folder, run, shrink=shrink)
     if out:
-        check_writable(out, inputs=[*folder.glob("*.csv"), *folder.glob("*.json")])
-        write_file(out, text.encode())
+        check_writable(out, inputs=campaign_files(folder))
+        write_file(out, text)
     if json:
         print_json({"scenario": text})
     elif not out:
-        sys.stdout.buffer.write(text.encode())
+        sys.stdout.buffer.write(utf8(text))
 
 
 def _weights(option: str, given: list[str] | None) -> dict[str, float]:

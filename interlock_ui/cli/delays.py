@@ -32,7 +32,7 @@ def delays(
         )
     print_findings(new_console(stderr=True), study.findings, running=True)
     if out:
-        write_file(out, delays_page(study).encode())
+        write_file(out, delays_page(study))
     if json:
         print_json(study.to_json())
     else:

@@ -37,9 +37,10 @@ def write_scenarios(folder: Path, scenarios: Iterable[tuple[str, str]]) -> list[
     paths: dict[str, Path] = {}
     for title, text in scenarios:
         name = re.sub(r"\W+", "-", title)[:_NAME_LENGTH].strip("-")
-        name += f"-{len(paths) + 1}" * (name.casefold() in paths)
+        while name.casefold() in paths:
+            name += f"-{len(paths) + 1}"
         paths[name.casefold()] = folder / f"{name}.yaml"
-        write_file(paths[name.casefold()], text.encode())
+        write_file(paths[name.casefold()], text)
     return list(paths.values())
 
 
@@ -51,19 +52,26 @@ def check_writable(path: Path, inputs: Iterable[Path]) -> None:
         _spare_journal(path)
         if not os.path.lexists(path.parent):
             path.parent.mkdir(parents=True)
-        path.open("ab").close()
+        # The reader of a pipe would take the closing for the end of the file.
+        if not path.is_fifo():
+            path.open("ab").close()
         if not existed:
-            path.unlink()
+            path.resolve().unlink()
     except OSError as error:
         raise _unwritable(path, error) from None
 
 
-def write_file(path: Path, data: bytes) -> None:
+def write_file(path: Path, data: bytes | str) -> None:
     try:
         _spare_journal(path)
-        path.write_bytes(data)
+        path.write_bytes(utf8(data) if isinstance(data, str) else data)
     except OSError as error:
         raise _unwritable(path, error) from None
+
+
+def utf8(text: str) -> bytes:
+    """It may hold the name of a file, which need not be Unicode."""
+    return text.encode(errors="backslashreplace")
 
 
 def is_journal(path: Path) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from scenarios.result import Check, Result, Unjudged
+from scenarios.result import Check, Failure, Result, Unjudged
 
 
 class Case(NamedTuple):
@@ -16,19 +16,23 @@ class Case(NamedTuple):
 
 def junit_xml(result: Result) -> bytes:
     """A test case for each expectation, and one for the referee."""
-    failures = {(each.line, each.subject, each.expected): each for each in result.failures}
+    failures: dict[tuple[int | None, str, str], list[Failure]] = {}
+    for failed in result.failures:
+        failures.setdefault((failed.line, failed.subject, failed.expected), []).append(failed)
     cases: list[Case] = []
     for check in result.checks:
-        failure = None if check.passed else failures[check.line, check.subject, check.expected]
-        cases.append(Case(_name(check), f"it was {failure.got} at {failure.t:g} s" if failure else ""))
+        # Several steps may stand on one line of the file.
+        alike = [] if check.passed else failures[check.line, check.subject, check.expected]
+        failure = min(alike, key=lambda it: (it.t < check.t, abs(it.t - check.t)), default=None)
+        cases.append(Case(_name(check), f"it was {failure.got} at {failure.t:.10g} s" if failure else ""))
     for each in result.rest.checks if result.rest else ():
-        cases.append(Case(_name(each), skipped=f"the run was cut short at {result.simulated_s:g} s"))
-    cases.append(Case("no hazard", "\n".join(f"{each.t:g} s: {each.message}" for each in result.hazards)))
+        cases.append(Case(_name(each), skipped=f"the run was cut short at {result.simulated_s:.10g} s"))
+    cases.append(Case("no hazard", "\n".join(f"{each.t:.10g} s: {each.message}" for each in result.hazards)))
     return suite_xml(f"{result.scenario}.{result.architecture}", result.wall_s, cases)
 
 
 def _name(check: Check | Unjudged) -> str:
-    span = f"{check.t:g} s" if check.until == check.t else f"{check.t:g} to {check.until:g} s"
+    span = f"{check.t:.10g} s" if check.until == check.t else f"{check.t:.10g} to {check.until:.10g} s"
     return f"{check.subject} is {check.expected} at {span} (line {check.line})"
 
 

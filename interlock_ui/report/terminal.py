@@ -112,7 +112,7 @@ class RunPrinter(ABC):
             console.print("\nFrames rejected or missed", style="bold")
             console.print("\n".join(f"{'':10}{line}" for line in met))
         console.print(
-            f"\n{counted(result.cycles, 'cycle')}: {result.simulated_s:g} s simulated in {result.wall_s:.2f} s."
+            f"\n{counted(result.cycles, 'cycle')}: {result.simulated_s:.10g} s simulated in {result.wall_s:.2f} s."
         )
         if timing := result.timing:
             console.print(
@@ -154,7 +154,9 @@ class StationPrinter(RunPrinter):
         station, architecture = scenario.program.station.name, scenario.architecture
         seconds = scenario.last_cycle * scenario.cycle_ms / 1000
         under = f"{station} under {architecture.name}{', comparing outputs only' * (architecture.compare == 'outputs')}"
-        heading = f"Scenario {scenario.name}: station {under}, {seconds:g} s" if scenario.path else f"Station {under},"
+        heading = (
+            f"Scenario {scenario.name}: station {under}, {seconds:.10g} s" if scenario.path else f"Station {under},"
+        )
         return f"{heading} in cycles of {scenario.cycle_ms} ms", architecture.summary
 
     def _ending(self, result: Result) -> str:

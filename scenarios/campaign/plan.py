@@ -14,7 +14,7 @@ from interlock.logic.program import Program
 from interlock.readers.yaml_tree import parse_yaml
 from interlock.station.model import Station
 from interlock.version import __version__
-from scenarios.campaign.line.traffic import last_cycle_of, line_keys, logic_checksum, read_keys, traffic_checksum
+from scenarios.campaign.line.traffic import last_cycle_of, line_keys, read_keys, traffic_checksum
 from scenarios.faults.catalogue import CATALOGUE, why_not
 from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import NOT_TRAFFIC, load_without
@@ -225,7 +225,7 @@ def _on_line(plan: Plan, loaded: LineScenario, repair_s: float, limit_s: float |
     own: dict[str, Any] = {
         "station": traffic.line.name,
         "station_path": str(traffic.line.path.resolve()),
-        "station_checksum": logic_checksum(traffic),
+        "station_checksum": traffic.checksum,
         "layout_checksum": traffic_checksum(traffic),
         "line_keys": json.dumps(keys),
         "trains": trains,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from scenarios.files.writer import scenario_text, seconds
 from scenarios.journal.line.plan import LinePlan
 from scenarios.journal.lines import Head, Line
+from scenarios.line.scenario import NEEDS_ARCH
 
 
 def scenario_by_hand(head: Head, steps: Sequence[Line], until: float, line: LinePlan | None = None) -> str:
@@ -17,6 +18,7 @@ def scenario_by_hand(head: Head, steps: Sequence[Line], until: float, line: Line
     timed = [f"{{at: {seconds(round(each['t'] * 1000))}, {each['step'][1:]}" for each in steps if each["t"] <= until]
     comments = [
         f"Worked by hand on {'line' if line else 'station'} {head.station}.",
+        *([NEEDS_ARCH.format(head.architecture)] if line and line.overridden else []),
         f"interlock {head.version}, checksum {head.checksum[:16]}",
     ]
     return scenario_text(comments, keys, timed)

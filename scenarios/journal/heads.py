@@ -1,6 +1,5 @@
 """A journal's first line, from the scenario that runs."""
 
-import hashlib
 from dataclasses import replace
 
 from interlock.version import __version__
@@ -32,13 +31,12 @@ def head_of(scenario: Scenario, driver: str) -> Head:
 
 def line_head_of(scenario: LineScenario, driver: str) -> Head:
     """The line stands in the place of the station. The channels are in each station's own head."""
-    stations = list(scenario.stations.values())
     return replace(
-        head_of(stations[0], driver),
+        head_of(next(iter(scenario.stations.values())), driver),
         scenario=scenario.name,
         station=scenario.line.name,
         station_file=portable_name(scenario.line.path),
-        checksum=hashlib.sha256(b"".join(each.program.checksum for each in stations)).hexdigest(),
+        checksum=scenario.checksum,
         architecture=scenario.architecture,
         channels=[],
         duration=_duration(scenario),

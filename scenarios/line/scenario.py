@@ -1,10 +1,12 @@
 """A scenario on a line, checked against it and ready to run."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from channels.vital.architecture import find_architecture
 from interlock.line.model import Line
 from interlock.logic.unit_program import UnitProgram
 from interlock.station.table import Finding
@@ -12,6 +14,9 @@ from interlock.traffic.timetable import Timetable
 from io_sim.train import Working
 from scenarios.files.orders import RoadOrder, TrainOrder
 from scenarios.files.scenario import Action, Expectation, Scenario
+
+NEEDS_ARCH = "Run it with --arch {}, since the line's file gives a station another architecture."
+"""For a scenario file that is written from a run. Its own `architecture` cannot override a station's."""
 
 
 @dataclass(frozen=True)
@@ -115,6 +120,20 @@ class LineScenario:
     def architecture(self) -> str:
         """The stations' own, with `+` between them if they differ."""
         return "+".join(dict.fromkeys(each.architecture.name for each in self.stations.values()))
+
+    @property
+    def overrides_a_station(self) -> bool:
+        """Whether a station runs under another architecture than the line's file gives it."""
+        return any(
+            find_architecture(stop.architecture, stop.place).name != self.stations[name].architecture.name
+            for name, stop in self.line.stops.items()
+            if stop.architecture
+        )
+
+    @property
+    def checksum(self) -> str:
+        """Of its stations' logic."""
+        return hashlib.sha256(b"".join(each.program.checksum for each in self.stations.values())).hexdigest()
 
     @property
     def files(self) -> set[Path]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from interlock.version import __version__
 from scenarios.files.scenario import Scenario
+from scenarios.files.scenario_file import at_a_station
 from scenarios.sweep.follow import follow
 from scenarios.sweep.recording import record
 from scenarios.sweep.result import Sweep
@@ -29,7 +30,7 @@ def run_sweep(
     owners and patterns. `from_s` and `to_s` narrow when flips are made; each is still followed to the scenario's end.
     Raises `InputError` for a space that is empty or too large.
     """
-    began = time.perf_counter()
+    began, scenario = time.perf_counter(), at_a_station(scenario)
     chosen, cycles = choose(scenario, [relays] if isinstance(relays, str) else relays, from_s, to_s)
     tell, length = progress or (lambda phase, done, total: None), scenario.last_cycle + 1
     recording = record(scenario, lambda cycle: tell("fault-free run", cycle + 1, length))

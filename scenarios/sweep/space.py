@@ -62,6 +62,6 @@ def _cycles(scenario: Scenario, from_s: float | None, to_s: float | None) -> ran
         end = scenario.last_cycle * scenario.cycle_ms / 1000
         raise InputError(
             "--from" if to_s is None else "--from and --to",
-            f"no cycle lies in that span. There is one every {scenario.cycle_ms} ms from 0 to {end:g} s. Widen it.",
+            f"no cycle lies in that span. There is one every {scenario.cycle_ms} ms from 0 to {end:.10g} s. Widen it.",
         )
     return range(first, last + 1)

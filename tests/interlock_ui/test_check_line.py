@@ -3,17 +3,16 @@
 import json
 
 import pytest
-from typer.testing import CliRunner
 
 from interlock import InputError
-from interlock_ui.cli.main import app
+from tests.helpers import invoke
 from tests.interlock.readers.timetables.files import write
 
 ROWS = "W,local,Alder,,7:00,,,,,Mon-Fri\n,,Birch,7:01\nS,local,Birch,,7:00,,,,,Sat\n,,Alder,7:10,7:11,{}"
 
 
 def check(*arguments):
-    return CliRunner().invoke(app, ["check", *map(str, arguments)], catch_exceptions=False)
+    return invoke("check", *arguments)
 
 
 def test_a_line():

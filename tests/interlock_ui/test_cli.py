@@ -3,12 +3,16 @@ import socket
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from tests.helpers import SAMPLES, interlock, write
+from interlock_ui.report.junit import junit_xml
+from scenarios import load_scenario, run_virtual
+from scenarios.result import Check, Failure, Hazard
+from tests.helpers import SAMPLES, interlock, play, write
 
 
 def test_the_timeline_tells_what_failed_who_noticed_and_what_the_signals_did():
@@ -103,3 +107,26 @@ def test_the_wheel_holds_the_stations_and_scenarios(tmp_path):
     files = [each for each in (root / "scenarios" / "bundled").rglob("*") if each.is_file()]
     files += (root / "interlock_ui" / "panel" / "static").iterdir()
     assert {path.relative_to(root).as_posix() for path in files} <= inside
+
+
+def test_the_times_of_a_long_run_keep_every_digit():
+    result = replace(
+        play("at: 0, set: 1RA", duration=1),
+        simulated_s=100_000.5,
+        checks=[Check(100_000.1, 100_000.4, "system", "normal", 6, passed=False)],
+        failures=[Failure(100_000.2, "system", "normal", "degraded", 6)],
+        hazards=[Hazard(100_000.3, "collision", "they collided")],
+    )
+    cases = ElementTree.fromstring(junit_xml(result)).findall("*/testcase")
+    assert [(case.get("name"), case[0].text) for case in cases] == [
+        ("system is normal at 100000.1 to 100000.4 s (line 6)", "it was degraded at 100000.2 s"),
+        ("no hazard", "100000.3 s: they collided"),
+    ]
+
+
+def test_two_expectations_on_one_line_each_have_their_own_failure(tmp_path):
+    path = write(tmp_path, [])
+    steps = "[{at: 1, expect: {route 1RA: locked}}, {at: 2, expect: {route 1RA: locked}}]"
+    path.write_text(path.read_text().replace("steps:", f"steps: {steps}"))
+    failures = ElementTree.fromstring(junit_xml(run_virtual(load_scenario(path)))).findall("*/*/failure")
+    assert [each.text for each in failures] == ["it was free at 1 s", "it was free at 2 s"]

@@ -5,15 +5,13 @@ import re
 from dataclasses import replace
 
 import pytest
-from typer.testing import CliRunner
 
 from interlock import InputError
-from interlock_ui.cli.main import app
 from interlock_ui.report.line.chart import time_distance_chart
 from scenarios import load_scenario, run_virtual
 from scenarios.line.studies.delays import compare_delays
 from scenarios.result import CallRecord, Event, Failover, LineRecord, StationRecord, TrainRecord
-from tests.helpers import interlock
+from tests.helpers import interlock, invoke
 from tests.scenarios.line.shuttle import write_shuttle
 
 CRASH = "at: '6:59', station: West, fault: crash, channel: B"
@@ -21,7 +19,7 @@ REPAIR = "at: '7:05', station: West, repair: B", "at: '7:05', station: West, res
 
 
 def delays(*arguments):
-    return CliRunner().invoke(app, ["delays", *map(str, arguments), "--jobs", "1"], catch_exceptions=False)
+    return invoke("delays", *arguments, "--jobs", 1)
 
 
 def test_the_same_fault_costs_nothing_under_2oo3_and_minutes_under_2oo2(tmp_path):

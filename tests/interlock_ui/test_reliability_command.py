@@ -7,20 +7,18 @@ import subprocess
 import sys
 
 import pytest
-from typer.testing import CliRunner
 
 from interlock import InputError, __version__
-from interlock_ui.cli.main import app
 from interlock_ui.report.charts import inline_svg, new_figure
 from interlock_ui.report.reliability.files import write_assessment
 from scenarios.reliability import assess_reliability
 from scenarios.reliability.parameters import Parameters, option
-from tests.helpers import interlock
+from tests.helpers import interlock, invoke
 from tests.scenarios.reliability.cases import NAMES, measured, write_campaign
 
 
 def printed(*arguments):
-    return CliRunner().invoke(app, ["reliability", *map(str, arguments)], catch_exceptions=False).stdout
+    return invoke("reliability", *arguments).stdout
 
 
 def test_json_has_every_architecture_and_no_invented_formula():

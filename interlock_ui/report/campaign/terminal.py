@@ -1,5 +1,6 @@
 """A campaign's summary in a terminal."""
 
+import shlex
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -48,7 +49,11 @@ def print_campaign(console: Console, summary: Mapping[str, Any], out: Path | Non
         return
     console.print(f"Report: {out / 'report.html'}")
     for example in [each for its in summary["architectures"].values() for each in its["dangerous_runs"]][:1]:
-        console.print(f"Replay a dangerous run: interlock run {out / example['file']} --virtual")
+        # On a line, a station may have an architecture of its own, which only --arch overrides.
+        arch = f" --arch {example['id'].rpartition('/')[0]}" * ("line" in summary)
+        console.print(
+            f"Replay a dangerous run: interlock run {shlex.quote(str(out / example['file']))} --virtual{arch}"
+        )
 
 
 def _print_delays(console: Console, summary: Mapping[str, Any]) -> None:

@@ -17,7 +17,7 @@ def write_assessment(assessment: Assessment, folder: Path) -> None:
         check_writable(folder / name, inputs=[Path(assessment.campaign.path)] if assessment.campaign else [])
     texts["report.html"] = _page(assessment)
     for name, text in texts.items():
-        write_file(folder / name, text.encode(errors="backslashreplace"))
+        write_file(folder / name, text)
 
 
 def _page(assessment: Assessment) -> str:

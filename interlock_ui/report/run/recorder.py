@@ -22,6 +22,7 @@ def recorder_listing(
     stations: Collection[str] = (),
     kinds: Collection[str] = (),
 ) -> Listing:
+    stations, kinds = ([each] if isinstance(each, str) else each for each in (stations, kinds))
     return listing_of(period_of(journal, from_s, to_s), stations, kinds)
 
 
@@ -36,7 +37,7 @@ def kind_words(change: Change) -> str:
 def listing_text(period: Period, listing: Listing) -> Iterator[str]:
     """Line by line, since a listing has no limit. So a long item pushes its own line out, and widens no column."""
     head, line = period.journal.head, period.journal.line
-    yield f"Recorder of {head.station}, scenario {head.scenario}, {period}"
+    yield _printable(f"Recorder of {head.station}, scenario {head.scenario}, {period}")
     for place, items in listing.standing().items():
         yield _printable(f"At 1 to begin with, {place or 'control centre'}: {', '.join(items)}")
     names = listing.places or ([*line.stations, *line.sections] if line else [head.station])

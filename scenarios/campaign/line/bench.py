@@ -13,7 +13,6 @@ from channels.vital.architecture import ARCHITECTURES
 from interlock.errors import InputError
 from interlock.readers.yaml_tree import parse_yaml
 from interlock.version import __version__
-from scenarios.campaign.line.traffic import logic_checksum
 from scenarios.campaign.line.trial import Case, LineTrial, Sight
 from scenarios.campaign.plan import LinePlan, another_version
 from scenarios.campaign.results.row import Cost, Row
@@ -39,7 +38,7 @@ class LineBench:
             raise another_version(plan)
         self.plan, self.architecture = plan, architecture
         self._scenario = scenario = _unpacked(plan, pickle.loads(traffic), architecture)
-        if logic_checksum(scenario) != plan.station_checksum:
+        if scenario.checksum != plan.station_checksum:
             raise another_version(plan)
         self._draws = {name: Draws(plan, its.program, its.architecture) for name, its in scenario.stations.items()}
         self._stride = max(plan.last_cycle // MAX_CHECKPOINTS + 1, _LEAST_STRIDE_MS // plan.cycle_ms)

@@ -45,10 +45,6 @@ def last_cycle_of(traffic: LineScenario) -> int:
     return max([last_s * 1000 // traffic.cycle_ms, *(step.cycle for step in traffic.steps)])
 
 
-def logic_checksum(traffic: LineScenario) -> str:
-    return hashlib.sha256(b"".join(each.program.checksum for each in traffic.stations.values())).hexdigest()
-
-
 def traffic_checksum(traffic: LineScenario) -> str:
     """Of all else that decides when the trains come."""
     files = sorted(hashlib.sha256(read_bytes(each)).hexdigest() for each in traffic.line.files)

@@ -24,6 +24,7 @@ _CHANGED = (
     "is not as the campaign wrote it. Was it sorted, edited, or saved with another separator or encoding? "
     "Restore it, or delete it to run anew."
 )
+_NOT_UNICODE = "backslashreplace"  # as the name of a scenario's file may be
 _PATHS = ("station_path", "line_keys")
 _ANEW = "Give another --out, or delete the folder."
 
@@ -73,7 +74,9 @@ class Folder:
     def append(self, rows: Iterable[Row]) -> None:
         with self._writing():
             header = [self._header] * (self._runs.seek(0, os.SEEK_END) == 0)
-            self._runs.write(_csv([*header, *([*row.cells(), *self._about] for row in rows)]).encode())
+            self._runs.write(
+                _csv([*header, *([*row.cells(), *self._about] for row in rows)]).encode(errors=_NOT_UNICODE)
+            )
             self._runs.flush()
 
     def write_summary(self, summary: dict[str, Any]) -> None:
@@ -96,7 +99,7 @@ class Folder:
             path = self.path / name
             path.parent.mkdir(exist_ok=True)
             unfinished = path.with_name(f".{path.name}.part")
-            unfinished.write_bytes(text.encode())
+            unfinished.write_bytes(text.encode(errors=_NOT_UNICODE))
             unfinished.replace(path)
 
     def _check_plan(self) -> None:

@@ -106,5 +106,6 @@ class Tally:
                 count, runs = sum(each.outcomes[outcome] for each in its), sum(each.runs for each in its)
                 least, most = interval(count, runs, 1 - (1 - CONFIDENCE) / len(weights))
                 rate, low, high = rate + weight * count / max(runs, 1), low + weight * least, high + weight * most
-            rates[outcome] = {"rate": rate, "low": low, "high": high}
+            # Rounding may put it past its upper end.
+            rates[outcome] = {"rate": min(rate, high), "low": low, "high": high}
         return {"fault_space": sum(weights.values()), "outcomes": rates}

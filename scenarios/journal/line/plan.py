@@ -56,6 +56,7 @@ class LinePlan:
     services: Mapping[str, ServicePlan]
     keys: Mapping[str, str]  # what a scenario file must say to start as this run did
     open_ended: bool  # the head's duration is only a limit
+    overridden: bool  # --arch gave a station another architecture than the line's file does
 
     @cached_property
     def units(self) -> Mapping[str, UnitPlan]:
@@ -85,6 +86,7 @@ class LinePlan:
                 "services": [[name, *each] for name, each in self.services.items()],
                 "keys": self.keys,
                 "open_ended": self.open_ended,
+                **({"overridden": True} if self.overridden else {}),
             }
         )
 
@@ -102,8 +104,8 @@ def line_plan_of(scenario: LineScenario, head: Head) -> LinePlan:
         for each in (timetable.services if timetable else ())
     }
     sections = {name: _section_plan(each) for name, each in line.sections.items()}
-    whole = plan_of(whole_line(line))
-    return LinePlan(whole, scenario.clock_s, stations, sections, services, _keys(scenario), scenario.open_ended)
+    how = _keys(scenario), scenario.open_ended, scenario.overrides_a_station
+    return LinePlan(plan_of(whole_line(line)), scenario.clock_s, stations, sections, services, *how)
 
 
 def line_plan_from_json(data: Mapping[str, Any]) -> LinePlan:
@@ -119,6 +121,7 @@ def line_plan_from_json(data: Mapping[str, Any]) -> LinePlan:
         {name: ServicePlan(*each) for name, *each in data["services"]},
         data["keys"],
         data["open_ended"],
+        data.get("overridden", False),
     )
 
 

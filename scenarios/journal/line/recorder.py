@@ -110,9 +110,11 @@ class LineRecorder:
     def _observe_times(self, t: float, field: "LineField") -> None:
         self._unfinished = field.crews.unfinished
         for name, run in field.crews.runs.items():
-            progress = run.call, run.leaves is None, run.finished
-            if progress != self._times.get(name, (0, True, False)):
+            progress = run.call, run.leaves is None, run.finished, run.calls[min(run.call, len(run.calls) - 1)].held
+            if progress != self._times.get(name, (0, True, False, None)):
                 self._times[name] = progress
                 calls = [[each.arrive, each.depart, each.track] for each in run.calls[: run.call + 1]]
                 figures = {"late_s": run.late_s, "due": run.next_time, "finished": run.is_done, "calls": calls}
-                self._lines.append({"type": "times", "t": t, "train": name, **figures})
+                held = [each.held for each in run.calls[: run.call + 1]]
+                halts = {"held": held} if any(each is not None for each in held) else {}
+                self._lines.append({"type": "times", "t": t, "train": name, **figures, **halts})

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from types import NoneType
 from typing import Any
 
 from scenarios.journal.line.plan import LinePlan, ServicePlan
 from scenarios.journal.lines import Line
 from scenarios.journal.scene import Scene, scene_from_json
+from scenarios.journal.shapes import fits
 from scenarios.result import CallRecord, Failover, LineRecord, StationRecord, TrainRecord, lateness, train_record
 
 TOLD = ("event", "step", "fault", "refused", "held", "alarm", "process", "call", "hazard", "failure")
@@ -65,6 +67,9 @@ class LineScene(Scene):
         calls = [CallRecord(*each) for each in service.calls]
         for call, actual in zip(calls, told.get("calls", ()), strict=False):
             call.arrive, call.depart, call.track = actual
+        if fits(told.get("held"), [{int, NoneType}]):
+            for call, held in zip(calls, told["held"], strict=False):
+                call.held = held
         return train_record(name, service.kind, service.heading, calls, now, finished=told.get("finished", False))
 
 

@@ -9,7 +9,9 @@ from urllib.parse import unquote
 
 import pytest
 
-from interlock_ui.report.run import write_report
+from interlock_ui.report.run import recorder_listing, write_report
+from scenarios import load_scenario, open_journal, run_virtual
+from tests.helpers import SAMPLES, invoke, write
 from tests.interlock_ui.run_report.journals import ODD_NAMES, raw_lines, recorded, rewritten
 
 
@@ -104,3 +106,15 @@ def test_the_history_opens_in_a_spreadsheet_as_text(tmp_path, odd):
     assert (rows[0][0], rows[-1][1:3]) == ("1.0", ["journal", "missing"])
     assert ["9.0", "alarm", "alarm", "", "'=1+1"] in rows
     assert not any(cell.startswith(tuple("=+-@")) for row in rows for cell in row)
+
+
+def test_the_recorder_takes_one_name_as_it_takes_a_list():
+    journal = open_journal(SAMPLES / "journal-line-1.jsonl")
+    listed = list(recorder_listing(journal, stations="A-B", kinds="indication"))
+    assert {(each.station, each.kind) for each in listed} == {("A-B", "indication")}
+
+
+def test_the_recorders_heading_does_not_work_the_terminal(tmp_path):
+    scenario = write(tmp_path, "at: 0, set: 1RA", duration=1).rename(tmp_path / "\x1b[2J.yaml")
+    run_virtual(load_scenario(scenario), journal=tmp_path / "run.jsonl")
+    assert r"scenario \x1b[2J," in invoke("recorder", tmp_path / "run.jsonl").stdout

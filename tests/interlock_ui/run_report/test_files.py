@@ -6,13 +6,11 @@ import resource
 import shutil
 
 import pytest
-from typer.testing import CliRunner
 
 from interlock import InputError
-from interlock_ui.cli.main import app
 from interlock_ui.report.run import write_report
 from scenarios import open_journal
-from tests.helpers import interlock
+from tests.helpers import interlock, invoke
 from tests.interlock_ui.run_report.journals import raw_lines, rewritten
 
 
@@ -26,7 +24,7 @@ def contents(folder):
 
 
 def test_with_no_file_named_the_page_goes_beside_the_journal(tmp_path, journal):
-    done = CliRunner().invoke(app, ["report", str(tmp_path / "run.jsonl"), "--json", "--to", "1"])
+    done = invoke("report", tmp_path / "run.jsonl", "--json", "--to", 1)
     data = json.loads(done.stdout)
     assert (done.exit_code, data["passed"], data["files"]) == (0, True, {"html": str(tmp_path / "run.html")})
     assert [each["at"] for each in data["failovers"]] == [20, 40, 50]
@@ -34,7 +32,7 @@ def test_with_no_file_named_the_page_goes_beside_the_journal(tmp_path, journal):
 
 
 def test_an_export_alone_makes_no_page_and_the_verdict_is_printed(tmp_path, journal):
-    done = CliRunner().invoke(app, ["report", str(tmp_path / "run.jsonl"), "--csv", str(tmp_path / "run.csv")])
+    done = invoke("report", tmp_path / "run.jsonl", "--csv", tmp_path / "run.csv")
     assert done.stdout.startswith("PASSED: 13 of 13 expectations held, 0 hazards. System at the end: safe-stop.")
     assert contents(tmp_path).keys() == {"run.jsonl", "run.csv"}
 

@@ -6,13 +6,12 @@ import re
 from dataclasses import asdict
 
 import pytest
-from typer.testing import CliRunner
 
 from interlock import InputError
-from interlock_ui.cli.main import app
 from interlock_ui.report.run import recorder_listing, report_html, summarise_run, write_report
 from scenarios import load_scenario, open_journal, run_virtual
 from scenarios.line.studies.delays import compare_delays
+from tests.helpers import invoke
 from tests.interlock_ui.run_report.journals import raw_lines, rewritten, section, table, words
 from tests.scenarios.journal.line_run import record
 from tests.scenarios.line.lines import load
@@ -43,7 +42,7 @@ def night(tmp_path_factory):
 
 
 def cli(*arguments):
-    done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    done = invoke(*arguments)
     assert done.exit_code == 0
     return done.stdout
 

@@ -164,3 +164,12 @@ def test_a_dangerous_run_is_kept_as_a_scenario_that_fails(tmp_path):
 def test_a_sweep_refuses_a_line(tmp_path):
     with pytest.raises(InputError, match="runs on a line, and this works on one station"):
         load_traffic(write_shuttle(tmp_path), architecture="1oo1", seed=None)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("east", "advice"), [("loop", False), ("{file: loop, architecture: 2oo3}", True)])
+def test_an_export_says_if_it_needs_the_architecture_as_an_option(tmp_path, east, advice):
+    """A station's own architecture wins over a scenario's, and only --arch wins over that."""
+    scenario = write_shuttle(tmp_path, east=east, duration=5, last_train="'6:59'", clock="'6:00'")
+    run_campaign(scenario, architectures=["1oo1"], runs=1, limit_s=1, out=tmp_path / "out", **CRASH)
+    assert ("--arch 1oo1" in export_run(tmp_path / "out", "0")) == advice

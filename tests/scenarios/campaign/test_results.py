@@ -10,8 +10,12 @@ import pytest
 
 from interlock import InputError
 from scenarios.campaign import export_run, run_campaign
+from scenarios.campaign.plan import make_plan
 from scenarios.campaign.results.folder import Folder, read_plan
+from scenarios.campaign.results.row import Row
 from scenarios.campaign.results.statistics import distribution, interval
+from scenarios.campaign.results.tally import Tally
+from scenarios.faults.catalogue import CATALOGUE
 from scenarios.reliability import assess_reliability
 from tests.helpers import SAMPLES
 
@@ -152,3 +156,15 @@ def test_a_run_is_not_exported_for_a_station_that_has_changed(alone, tmp_path):
     (tmp_path / "plan.json").write_text(json.dumps(plan))
     with pytest.raises(InputError, match="does not give the logic and layout that the campaign ran"):
         export_run(tmp_path, "2oo3/1")
+
+
+def test_a_rate_stays_inside_its_interval_when_every_run_has_the_outcome():
+    """In floating point, 0.8 x 3 / 3 is more than 0.8, and a chart cannot draw an error bar of less than nothing."""
+    options = {"seed": 0, "compare": None, "faults": 1, "common_cause": False, "lasting_s": None}
+    kinds = {"crash": 1, "power-cut": 1}
+    classes = dict(zip((CATALOGUE[kind].group for kind in kinds), (2, 3), strict=True))
+    tally = Tally(make_plan("failover", ["2oo2"], classes=classes, kinds=kinds, **options)[0], "2oo2")
+    for run, kind in enumerate(["crash"] * 3 + ["power-cut"]):
+        tally.add(Row("2oo2", run, "safe-stop", CATALOGUE[kind].group, kind, True, "", 0, 0, 0, 0, "", ""))
+    stops = tally.to_json()["rates"]["outcomes"]["safe-stop"]
+    assert stops["rate"] <= stops["high"] == pytest.approx(2 * 0.4 + 0.6)

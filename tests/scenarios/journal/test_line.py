@@ -6,12 +6,15 @@ from dataclasses import replace
 import pytest
 
 from interlock import InputError
-from scenarios import open_journal, run_virtual
+from scenarios import load_scenario, open_journal, run_virtual
+from scenarios.journal.by_hand import scenario_by_hand
 from scenarios.journal.history import history
 from scenarios.journal.line.scene import LineScene
+from scenarios.journal.recording import Recording
 from tests.helpers import SAMPLES
 from tests.scenarios.journal.line_run import busy, record
 from tests.scenarios.line.lines import first
+from tests.scenarios.line.shuttle import write_shuttle
 
 
 @pytest.fixture(scope="module")
@@ -108,3 +111,20 @@ def test_an_edited_plan_is_refused(run, tmp_path):
     (tmp_path / "edited.jsonl").write_text(text.replace('"clock_s":25200', '"clock_s":25260'), encoding="utf-8")
     with pytest.raises(InputError, match=r"edited.jsonl.*2.*damaged"):
         open_journal(tmp_path / "edited.jsonl")
+
+
+def test_it_holds_when_a_train_halted_where_it_was_to_pass(tmp_path):
+    scenario = write_shuttle(tmp_path, "at: '7:00', mode: East, to: manual", architecture="1oo1", duration=900)
+    (tmp_path / "shuttle.csv").write_text("train,class,station,depart\nDown,local,West,7:00\n,,East,7:05", "utf-8")
+    scenario.write_text(scenario.read_text().replace("}]", "}, {at: '7:01', set: East/1RA, by: dispatcher}]"))
+    result, journal = record(load_scenario(scenario), tmp_path / "run.jsonl"), open_journal(tmp_path / "run.jsonl")
+    halted = result.line.trains[0].calls[1]
+    assert (halted.held > 7 * 3600, halted.depart) == (True, None)
+    assert journal.scene_at(journal.stop).line_record(journal.line) == result.line
+
+
+@pytest.mark.parametrize(("option", "advice"), [(None, False), ("1oo1", True)])
+def test_steps_that_are_saved_say_if_they_need_the_architecture_as_an_option(tmp_path, option, advice):
+    path = write_shuttle(tmp_path, east="{file: loop, architecture: 2oo3}")
+    run = Recording(load_scenario(path, architecture=option), "virtual")
+    assert ("--arch 1oo1" in scenario_by_hand(run.head, [], 1, run.line)) == advice

@@ -15,6 +15,7 @@ from unittest.mock import patch
 from interlock.logic.program import Program
 from interlock.readers.station_file import read_station
 from scenarios import load_scenario, run_virtual
+from tests.helpers import upheld
 
 THROUGH_A = ["at: 0, set: A/1RA", "at: 0, set: A/4R"]
 TRAIN = "at: 0, train: T1, enter: A/west, speed: 72, length: 100"
@@ -60,11 +61,7 @@ def play(steps, **keys):
 
 
 def holds(steps, **keys):
-    result = play(steps, **keys)
-    assert result.checks, "the scenario expects nothing"
-    assert result.failures == []
-    assert result.hazards == []
-    return result
+    return upheld(play(steps, **keys))
 
 
 def first(result, subject, *states, after=0):

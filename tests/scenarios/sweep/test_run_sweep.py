@@ -6,11 +6,13 @@ from statistics import mean
 import pytest
 
 from interlock import InputError
+from scenarios import load_scenario
 from scenarios.files.bundled import bundled
 from scenarios.sweep import run_sweep
 from scenarios.sweep.fates import Fate, outputs_of
 from scenarios.sweep.recording import record
 from tests.helpers import load
+from tests.scenarios.line.shuttle import write_shuttle
 from tests.scenarios.sweep.cases import case
 
 
@@ -123,3 +125,8 @@ def test_relays_are_chosen_by_name_owner_or_pattern_and_once_each():
 def test_what_cannot_be_swept_is_refused_before_any_cycle_runs(duration, options, words):
     with pytest.raises(InputError, match=words):
         run_sweep(load("", duration=duration), progress=lambda *_: pytest.fail("it ran"), **options)
+
+
+def test_a_line_is_refused(tmp_path):
+    with pytest.raises(InputError, match="runs on a line"):
+        run_sweep(load_scenario(write_shuttle(tmp_path)))
