@@ -66,11 +66,14 @@ def delay_rows(line: LineRecord) -> list[DelayRow]:
 
 def felt_until(place: str, fault: Failover, at_work: Iterable[Line]) -> int | None:
     """Until it has ended and the outputs are back. `at_work` has the journal's `faults` lines."""
-    words, ended = f"{fault.fault}: {fault.where.removeprefix(f'{place}, ')}", millis(fault.at)
+    # A station lists its faults without its own name, and a section with it.
+    names = {f"{fault.fault}: {where}" for where in (fault.where, fault.where.removeprefix(f"{place}, "))}
+    ended = millis(fault.at)
     own = [each for each in at_work if each.get("at", "") == place]
+    began = [each for each in own if each["t"] <= fault.at]
     # One that is over at once, such as a flipped bit, is never listed as at work.
-    if any(words in each["at_work"] for each in [each for each in own if each["t"] <= fault.at][-1:]):
-        over = next((each for each in own if each["t"] > fault.at and words not in each["at_work"]), None)
+    if began and not names.isdisjoint(began[-1]["at_work"]):
+        over = next((each for each in own if each["t"] > fault.at and names.isdisjoint(each["at_work"])), None)
         if over is None:
             return None
         ended = millis(over["t"])
