@@ -71,7 +71,7 @@ class Program:
             self.circuit = wire_station(station, cycle_ms)
             self.map = ImageMap(self.circuit)
             self.logic = Logic(self.map, codegen.blocks(self.circuit, self.map))
-        self.step, self.with_stuck = self.logic.step, self.logic.with_stuck
+        self.step = self.logic.step
         names = "\n".join([str(cycle_ms), *self.map.bits]).encode()
         self.checksum = hashlib.sha256(b"\n".join([names, *(each.data for each in self.logic.blocks)])).digest()
         self.cold = bytes(self.map.size)

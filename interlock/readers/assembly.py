@@ -9,7 +9,7 @@ from interlock.readers.cells.names import Names, lever_and_side
 from interlock.station.aspects import MAIN_ASPECTS
 from interlock.station.exits import with_exits
 from interlock.station.layout import Layout
-from interlock.station.model import LINE, OFF, Area, Lever, Points, Route, Side, Signal, Station
+from interlock.station.model import LINE, OFF, Area, Lever, LeverSide, Points, Route, Signal, Station
 from interlock.station.needs import (
     Either,
     LeverAt,
@@ -190,7 +190,7 @@ class _Assembly:
         if side in sides or len(sides) == 2:
             self._error(row.place, f"lever {name} has its positions already: {' and '.join(sides)}. Rename this one.")
         else:
-            sides[side] = Side(locks, set_by)
+            sides[side] = LeverSide(locks, set_by)
         levers[name] = replace(lever, sides=sides, usable=lever.usable and self._sound(row, found))
 
     def _check_the_rest(self, routes: dict[str, Route]) -> dict[str, str]:
@@ -256,6 +256,6 @@ def _by_signal(routes: Iterable[Route]) -> dict[str, list[Route]]:
 
 def _with_two_sides(lever: Lever) -> Lever:
     """It starts where it locks nothing out."""
-    sides = {OFF: Side(), **lever.sides} if len(lever.sides) == 1 else lever.sides
+    sides = {OFF: LeverSide(), **lever.sides} if len(lever.sides) == 1 else lever.sides
     order = sorted(sides, key=lambda side: any(not each.set for each, _ in uses(sides[side].locks, Routes)))
     return replace(lever, sides={side: sides[side] for side in order})

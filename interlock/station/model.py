@@ -126,7 +126,7 @@ class Route:
         return self.kind == "call-on" or self.is_permission
 
 
-class Side(NamedTuple):
+class LeverSide(NamedTuple):
     """One position of a lever."""
 
     locks: Needs = ()
@@ -137,7 +137,7 @@ class Side(NamedTuple):
 class Lever:
     name: str
     kind: str
-    sides: Mapping[str, Side]  # two, of which the first is where it starts
+    sides: Mapping[str, LeverSide]  # two, of which the first is where it starts
     usable: bool = True
 
     def other(self, side: str) -> str:

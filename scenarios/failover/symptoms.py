@@ -51,6 +51,7 @@ STOPPING = ("no_quorum", "frozen", "unbidden")
 """With no channel named, these stop the station."""
 _MASKS = ("silent", "behind", "misreads", "bad_inputs", "odd_inputs", "bad_frames", "lost_frames")
 _QUIET = (0,) * 9
+"""A verdict's fields from `differs` to `diagnosis`, when it has found nothing."""
 
 
 class Symptom(NamedTuple):

@@ -1,6 +1,5 @@
 """Faults on links. They act where a frame arrives, so that one direction of one link can be hit."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 
 from channels.wire.endpoint import BUDGET
@@ -8,6 +7,7 @@ from channels.wire.frame import HEADER, INPUTS, KINDS, SCAN, SNAPSHOT, VERDICT, 
 from channels.wire.nodes import FIELD
 from channels.wire.payloads import CYCLE, ROLL_BYTES, SNAPSHOT_HEAD, Sizes
 from interlock.logic.image import ImageMap
+from scenarios.faults.dice import throw
 from scenarios.faults.fault import Fault
 
 Hop = tuple[int, int, int]
@@ -25,13 +25,12 @@ def links_under(fault: Fault, channels: int) -> Iterator[Hop]:
 
 
 def strike(fault: Fault, seed: int, cycle: int, hop: Hop) -> bytes | None:
-    """Random bytes if the fault hits this frame. They are a hash, so every process and machine draws the same."""
+    """Random bytes if the fault hits this frame."""
     if not _covers(fault, hop) or (fault.has("alternates") and (cycle - fault.since) % 2):
         return None
     if fault.rate == 1 and fault.kind != "corrupt":
         return bytes(8)  # nothing depends on the draw
-    dice = hashlib.blake2b(repr((seed, fault.number, cycle, hop)).encode(), digest_size=16).digest()
-    return dice[8:] if int.from_bytes(dice[:8]) < fault.rate * 2**64 else None
+    return throw(fault.rate, seed, fault.number, cycle, hop)
 
 
 class Links:
@@ -67,26 +66,34 @@ class Links:
         if fault.has("late"):
             self._held.append((kind, cycle + fault.late, fault.kind == "reorder", arrival))
             self.late_until = max(self.late_until, (cycle + fault.late) * (fault.late > 1))
-        if fault.kind in ("drop", "partition", "delay", "reorder"):
-            return []
-        if fault.kind == "corrupt":
-            damaged = bytearray(frame)
-            damaged[int.from_bytes(dice[:4]) % len(frame)] ^= dice[4] % 255 + 1
-            return [bytes(damaged)]
-        body = self._seal.body(frame)
-        if fault.kind == "repeat" or body is None:
-            return [frame, frame] if fault.kind == "repeat" else [frame]
+        match fault.kind:
+            case "drop" | "partition" | "delay" | "reorder":
+                return []
+            case "corrupt":
+                damaged = bytearray(frame)
+                damaged[int.from_bytes(dice[:4]) % len(frame)] ^= dice[4] % 255 + 1
+                return [bytes(damaged)]
+            case "repeat":
+                return [frame, frame]
+        return self._forge(fault, kind, arrival)
+
+    def _forge(self, fault: Fault, kind: int, arrival: Arrival) -> list[bytes]:
+        """The faults that make well-formed frames out of a true one."""
+        sender, frame = arrival
+        if (body := self._seal.body(frame)) is None:
+            return [frame]
         header, payload = Header._make(HEADER.unpack_from(body)), body[HEADER.size :]
-        if fault.kind == "insert":
-            return [self._seal.close(HEADER.pack(*header._replace(sender=_NOBODY)) + payload), frame]
-        if fault.kind == "masquerade":
-            return [
-                _STRANGER.close(HEADER.pack(*header._replace(origin=_STRANGER.origin)) + b"\xff" * len(payload)),
-                frame,
-            ]
-        if fault.kind == "babble":
-            return [self._seal.close(HEADER.pack(*header._replace(kind=len(KINDS))))] * (2 * BUDGET) + [frame]
-        return [self._seal.close(body[: HEADER.size] + self._lie(kind, arrival[0], payload))]
+        match fault.kind:
+            case "insert":
+                return [self._seal.close(HEADER.pack(*header._replace(sender=_NOBODY)) + payload), frame]
+            case "masquerade":
+                head = HEADER.pack(*header._replace(origin=_STRANGER.origin))
+                return [_STRANGER.close(head + b"\xff" * len(payload)), frame]
+            case "babble":
+                return [self._seal.close(HEADER.pack(*header._replace(kind=len(KINDS))))] * (2 * BUDGET) + [frame]
+            case "two-faced":
+                return [self._seal.close(body[: HEADER.size] + self._lie(kind, sender, payload))]
+        raise AssertionError(f"nothing says what {fault.kind} does to a frame")
 
     def _lie(self, kind: int, sender: int, payload: bytes) -> bytes:
         """Of several peers the first is told the truth, which is the hardest case: they cannot agree on the liar."""

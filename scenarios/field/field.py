@@ -9,8 +9,6 @@ from channels.wire.nodes import FIELD
 from interlock.logic.circuit import Relay
 from interlock.version import __version__
 from io_sim.railway import MAX_STEP_MS, Railway
-from io_sim.referee import Referee
-from io_sim.signal_watch import SignalWatch
 from io_sim.train import Working
 from scenarios.failover.failovers import Failovers
 from scenarios.failover.symptoms import Symptom, find_symptoms
@@ -23,7 +21,7 @@ from scenarios.faults.links import Links
 from scenarios.faults.outputs import fit_stage
 from scenarios.field.desk import Desk, buttons
 from scenarios.field.expectations import Expectations
-from scenarios.field.judging import report_hazards, unchecked_tracks
+from scenarios.field.judging import Judging
 from scenarios.field.logic_monitor import LogicMonitor
 from scenarios.field.station_monitor import StationMonitor
 from scenarios.field.timeline import Timeline
@@ -59,11 +57,10 @@ class Field:
         self._desk = Desk(station)
         self.wiring = Wiring(program, self.railway)
         self.thrown: list[str] = []  # the points that began to move in this cycle
-        self._referee: tuple[Referee, SignalWatch] | None = None
-        if (layout := station.layout) and not scenario.on_line:
-            watch = SignalWatch(self.railway, layout, unchecked_tracks(station), list(layout.posts))
-            self._referee = Referee(self.railway, layout), watch
-        self._recorded = self._judged = -1  # the railway's count of changes at the time
+        self._judging: Judging | None = None
+        if station.layout and not scenario.on_line:
+            self._judging = Judging(station, station.layout, self.railway, self.timeline)
+        self._recorded = -1  # the railway's count of changes at the time
         self._train_monitor = TrainMonitor(self.railway, self.timeline)
         self.by_hand: list[str] = []  # the tracks over which staff have promised a train its way
         self.excused: set[str] = set()  # subjects whose next alarm is no news
@@ -103,6 +100,7 @@ class Field:
         return [*self.wiring.routed_tracks(), *self.by_hand]
 
     def begin(self, cycle: int) -> bytes:
+        """The virtual driver calls the two halves itself, and may coast in place of the second."""
         self.move(cycle)
         return self.open(cycle)
 
@@ -112,8 +110,8 @@ class Field:
         self.timeline.t = cycle * cycle_ms / 1000
         for done in range(0, cycle_ms if cycle else 0, MAX_STEP_MS):
             self.railway.advance(min(MAX_STEP_MS, cycle_ms - done))
-            if self._referee:
-                self._referee[0].watch_trains(cycle * cycle_ms)
+            if self._judging:
+                self._judging.referee.watch_trains(cycle * cycle_ms)
 
     def open(self, cycle: int) -> bytes:
         """Carries out the steps that are due, and returns the scan."""
@@ -193,8 +191,8 @@ class Field:
             self.failovers.alarmed(cycle, alarm)
         if cycle == 0:
             self._announce_trains()
-        if self._referee:
-            self._judge(*self._referee)
+        if self._judging:
+            self._judging.end_cycle(self._cycle * self._scenario.cycle_ms, self.thrown)
         self._expectations.judge(cycle)
 
     def _record_waiting(self, counted: int, symptoms: list[Symptom]) -> None:
@@ -204,8 +202,8 @@ class Field:
             self._system_monitor.observe(counted, symptoms)
         self._logic_monitor.tell_held()
         self._train_monitor.observe()
-        if self._referee:
-            self._judge(*self._referee)
+        if self._judging:
+            self._judging.end_cycle(self._cycle * self._scenario.cycle_ms, self.thrown)
         self._expectations.judge(self._cycle)
 
     def result(self, driver: str, wall_s: float, timing: Timing | None = None) -> Result:
@@ -281,18 +279,6 @@ class Field:
         for step in self._scenario.steps:
             if isinstance(step.action, Working) and f"train {step.action.name}" not in self.timeline.states:
                 self.timeline.state(f"train {step.action.name}", "waiting")
-
-    def _judge(self, referee: Referee, watch: SignalWatch) -> None:
-        ms = self._cycle * self._scenario.cycle_ms
-        for points in self.thrown:
-            referee.watch_throw(ms, points)
-        if self._judged != self.railway.changes:
-            self._judged = self.railway.changes
-            watch.review(ms)
-        if watch.wrong:
-            referee.watch_signals(ms, watch)
-        if referee.hazards:
-            report_hazards(referee, self.timeline)
 
 
 def _named_subjects(scenario: Scenario) -> set[str]:

@@ -2,11 +2,36 @@
 
 from interlock.station.aspects import MAIN_ASPECTS
 from interlock.station.lamps import plain_aspect
+from interlock.station.layout import Layout
 from interlock.station.model import Station
 from interlock.station.needs import all_tracks
+from io_sim.railway import Railway
 from io_sim.referee import Referee
+from io_sim.signal_watch import SignalWatch
 from scenarios.field.timeline import Timeline
 from scenarios.result import Hazard
+
+
+class Judging:
+    """The referee of a station that runs alone. A line has one for all its places, in `Rails`."""
+
+    def __init__(self, station: Station, layout: Layout, railway: Railway, timeline: Timeline) -> None:
+        self.referee = Referee(railway, layout)
+        self._watch = SignalWatch(railway, layout, unchecked_tracks(station), list(layout.posts))
+        self._railway, self._timeline = railway, timeline
+        self._changes = -1
+
+    def end_cycle(self, ms: int, thrown: list[str]) -> None:
+        referee, watch = self.referee, self._watch
+        for points in thrown:
+            referee.watch_throw(ms, points)
+        if self._changes != self._railway.changes:
+            self._changes = self._railway.changes
+            watch.review(ms)
+        if watch.wrong:
+            referee.watch_signals(ms, watch)
+        if referee.hazards:
+            report_hazards(referee, self._timeline)
 
 
 def unchecked_tracks(station: Station) -> dict[tuple[str, str], set[str]]:

@@ -65,6 +65,7 @@ class Wiring:
         self._lamps_out = railway.failures.lamps
 
     def read(self, buttons: list[Relay]) -> bytes:
+        """Every input as it is at rest, with those contacts and buttons inverted that are not."""
         if self._read_at != self._railway.changes:
             self._read_at = self._railway.changes
             self._reading = self._inverted(self._at_rest, self._not_at_rest())

@@ -16,10 +16,11 @@ from scenarios.files.commands import Command
 from scenarios.files.orders import RoadOrder, TrainOrder
 from scenarios.files.scenario import Expectation, Scenario
 from scenarios.journal.line.recorder import LineRecorder
+from scenarios.line.block.instrument import Instrument
 from scenarios.line.block.section import SectionField
 from scenarios.line.control.control import Control
+from scenarios.line.forwarder import Forwarder
 from scenarios.line.rails import Rails
-from scenarios.line.relay import StationRelay
 from scenarios.line.scenario import AtStation, Hold, InSection, LineScenario, LineStep
 from scenarios.line.trains.crews import Crews
 from scenarios.line.trains.permissive import Permissive
@@ -41,30 +42,20 @@ class LineField:
         self.scenario, line = scenario, scenario.line
         self._recorder, listeners = recorder, [*listeners, *([recorder.entry] if recorder else [])]
         self.timeline = timeline = Timeline(listeners, keep=scenario.path is not None)
-        self._relays = {name: StationRelay(name, timeline) for name in line.stops}
-        self.fields = {name: new_field(name, each, self._relays[name]) for name, each in scenario.stations.items()}
+        self._forwarders = {name: Forwarder(name, timeline) for name in line.stops}
+        self.fields = {name: new_field(name, each, self._forwarders[name]) for name, each in scenario.stations.items()}
         self.sections = {name: SectionField(it, scenario, self.fields, timeline) for name, it in line.sections.items()}
         self.rails = Rails(line, self.fields, self.sections, timeline)
         self.crews = Crews(scenario, self.rails, self.fields, timeline)
         self.control = Control(scenario, timeline, self.crews, self._command)
         listeners.append(self.control.hear)
-        self._ends = {
-            name: {
-                it.entries[OTHER_SIDE[side]]: (
-                    self.sections[it.name],
-                    self.sections[it.name].instruments[OTHER_SIDE[side]],
-                )
-                for side in OTHER_SIDE
-                for it in line.beyond(name, side)
-            }
-            for name in line.stops
-        }
+        self._ends = {name: self._block_ends(name) for name in line.stops}
         self.staff = {
             name: Staff(stop, self.fields[name], self.rails, self._ends[name], timeline, line.hand_signals_after_s)
             for name, stop in line.stops.items()
         }
-        for name, relay in self._relays.items():
-            relay.staff = self.staff[name]
+        for name, forwarder in self._forwarders.items():
+            forwarder.staff = self.staff[name]
         self._permissive = Permissive(self.rails.railway, self.sections, timeline)
         self._train_monitor = TrainMonitor(self.rails.railway, timeline)
         self._expectations = Expectations(timeline, scenario.cycle_ms)
@@ -160,6 +151,14 @@ class LineField:
             line=LineRecord(scenario.line.name, scenario.clock_s, stations, trains, sum(it.delay_s for it in trains)),
         )
 
+    def _block_ends(self, station: str) -> dict[str, tuple[SectionField, Instrument]]:
+        """By the station's entry. It stands at the right end of a section on its left."""
+        ends = {}
+        for side, end in OTHER_SIDE.items():
+            for section in (self.sections[each.name] for each in self.scenario.line.beyond(station, side)):
+                ends[section.section.entries[end]] = section, section.instruments[end]
+        return ends
+
     def _each_second(self) -> None:
         now, railway = self.now, self.rails.railway
         self.crews.tick(now)
@@ -188,7 +187,7 @@ class LineField:
 
     def _command(self, station: str, command: Command, by: str) -> None:
         if not self.staff[station].in_charge:
-            self._relays[station].givers.append((str(command), by))
+            self._forwarders[station].givers.append((str(command), by))
             self.fields[station].give(command)
             return
         self.timeline.notice("step", f"{station}: {command}", by)

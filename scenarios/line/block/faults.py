@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from interlock.station.aspects import LAMPS
-from io_sim.railway import Failures
 from scenarios.line.scenario import BlockFault
 from scenarios.result import Failover
 
@@ -38,16 +36,3 @@ class SectionFaults:
         if record.detected_ms is None:
             record.detected_ms = cycle * self._cycle_ms - round(record.at * 1000)
             record.detected_by, record.detector = words, detector
-
-    def struck(self, kind: str) -> frozenset[str]:
-        return frozenset(each.equipment.partition(" ")[2] for each in self.at_work if each.kind == kind)
-
-    @property
-    def failures(self) -> Failures:
-        lamps = frozenset(
-            (each.equipment.partition(" ")[2], lamp)
-            for each in self.at_work
-            if each.kind == "lamp-out"
-            for lamp in ([each.lamp] if each.lamp else LAMPS)
-        )
-        return Failures(blind=self.struck("shunt-loss"), down=self.struck("false-occupancy"), lamps=lamps)

@@ -1,9 +1,9 @@
 """The loop on which a section's frames travel, and what faults do to them on the way."""
 
-import hashlib
 from collections.abc import Sequence
 
 from channels.wire.block_frames import THREATS, Inbox, seal
+from scenarios.faults.dice import throw
 from scenarios.line.scenario import BlockFault
 
 LINK_FAULTS = ("drop", "corrupt", "delay", "repeat", "reorder", "insert", "masquerade")
@@ -45,14 +45,14 @@ class Loop:
     def _spoil(self, fault: BlockFault, turn: int, hop: tuple[int, int], frame: bytes) -> list[bytes]:
         if fault.source not in (None, hop[0]) or fault.target not in (None, hop[1]):
             return [frame]
-        dice = hashlib.blake2b(repr((self._seed, fault.number, turn, hop)).encode(), digest_size=16).digest()
-        if int.from_bytes(dice[:8]) >= fault.rate * 2**64 or (fault.kind == "reorder" and turn % 2):
+        dice = throw(fault.rate, self._seed, fault.number, turn, hop)
+        if dice is None or (fault.kind == "reorder" and turn % 2):
             return [frame]
         self.struck.add(fault.number)
         match fault.kind:
             case "corrupt":
                 damaged = bytearray(frame)
-                damaged[dice[8] % len(frame)] ^= dice[9] % 255 + 1
+                damaged[dice[0] % len(frame)] ^= dice[1] % 255 + 1
                 return [bytes(damaged)]
             case "repeat":
                 return [frame, frame]
@@ -62,4 +62,6 @@ class Loop:
                 return [seal("a stranger", turn, hop[0], 0xFF), frame]
             case "delay" | "reorder":
                 self._held.setdefault((turn + fault.late, hop[1]), []).append(frame)
+            case _:
+                assert fault.kind == "drop", f"nothing says what {fault.kind} does to a frame"
         return []

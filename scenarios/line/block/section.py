@@ -12,6 +12,7 @@ from interlock.station.model import Signal, Station
 from io_sim.level_crossing import LevelCrossing
 from io_sim.railway import Railway
 from scenarios.faults.equations import rewired_logic
+from scenarios.faults.equipment import failures_under, struck
 from scenarios.field.field import Field
 from scenarios.field.timeline import Timeline
 from scenarios.files.scenario import Expectation
@@ -122,8 +123,9 @@ class SectionField:
         self._follow_faults()
 
     def _follow_faults(self) -> None:
-        at_work, unpowered = self.faults.at_work, self.faults.struck("power-cut")
-        self.railway.fail(self.faults.failures)
+        at_work = self.faults.at_work
+        unpowered = struck(at_work, "power-cut")
+        self.railway.fail(failures_under(at_work))
         self.loop.faults = [each for each in at_work if each.kind in LINK_FAULTS]
         for unit in self.units:
             unit.logic = unit.program.logic
@@ -149,7 +151,7 @@ class SectionField:
 
     def _read(self) -> None:
         by_cable = {qualified(name, track) for name, its in self._stations.items() for track in its.reads_occupied}
-        occupied, miscounted = self.railway.reads_occupied | by_cable, self.faults.struck("miscount")
+        occupied, miscounted = self.railway.reads_occupied | by_cable, struck(self.faults.at_work, "miscount")
         roads = {qualified(at, name): it for at, its in self._stations.items() for name, it in its.crossings.items()}
         roads |= self.crossings
         for at_work, inbox in zip(self.units, self.loop.inboxes[1:], strict=False):

@@ -1,6 +1,5 @@
 """Timetabled trains: bringing each on to the line, stopping it for its calls, and taking its times."""
 
-import hashlib
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,6 +10,7 @@ from interlock.traffic.messages import Sighting
 from interlock.traffic.timetable import Service
 from io_sim.driver import KMH
 from io_sim.train import Train, Working
+from scenarios.faults.dice import throw
 from scenarios.field.field import Field
 from scenarios.field.timeline import Timeline
 from scenarios.line.rails import Rails
@@ -138,10 +138,10 @@ class Crews:
         return Run(service, calls, due + self._chance(service, -1) * (service.origin == "outside"))
 
     def _chance(self, service: Service, call: int) -> int:
-        """A hash, so that a train's delays are the same whatever else happens."""
+        """The seconds by which it runs late here, which are the same whatever else happens."""
         share, most_s = self._scenario.delays
-        dice = hashlib.blake2b(repr((self._scenario.seed, service.name, call)).encode(), digest_size=16).digest()
-        return int.from_bytes(dice[8:]) % (most_s + 1) if int.from_bytes(dice[:8]) < share * 2**64 else 0
+        dice = throw(share, self._scenario.seed, service.name, call)
+        return int.from_bytes(dice) % (most_s + 1) if dice else 0
 
     def _lateness(self, run: Run) -> int:
         return lateness(run.late_s, run.next_time, self._now)

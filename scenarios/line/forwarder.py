@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from scenarios.line.trains.staff import Staff
 
 
-class StationRelay:
+class Forwarder:
     staff: "Staff"
 
     def __init__(self, station: str, timeline: Timeline) -> None:
