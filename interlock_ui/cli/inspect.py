@@ -35,34 +35,25 @@ def inspect(
     json: Json = False,
 ) -> None:
     """Write the commissioning checks of a station or a line, and run them. A failed one gives exit status 1."""
-    from interlock_ui.report.files import check_folder, check_writable, station_files, write_file, write_scenarios
+    from interlock_ui.report.files import check_folder, check_writable, write_file, write_scenarios
     from interlock_ui.report.inspection.files import FILES, junit_xml, sheets_html
     from interlock_ui.report.inspection.terminal import print_inspection
     from interlock_ui.report.progress import progress_bar
     from interlock_ui.report.terminal import new_console, print_findings
-    from scenarios import inspection
+    from scenarios.inspection.run import inspect_versions
+    from scenarios.inspection.versions import load_versions
 
     files = {junit: junit_xml} if junit else {}
     if out:
         is_page = out.suffix.lower() in (".html", ".htm")
         files |= {out: sheets_html} if is_page else {out / name: content for name, content in FILES.items()}
-    inputs = station_files(*filter(None, (station, since, approved))) if files else []
+    versions = load_versions(station, arch, cycle_ms, since, approved)
     for path in files:
-        check_writable(path, inputs)
+        check_writable(path, versions.files)
     if export:
         check_folder(export)
     with progress_bar() as progress:
-        result = inspection.inspect(
-            station,
-            architecture=arch,
-            cycle_ms=cycle_ms,
-            checks=check or (),
-            subjects=subject or (),
-            since=since,
-            approved=approved,
-            jobs=jobs,
-            progress=progress,
-        )
+        result = inspect_versions(versions, check or (), subject or (), jobs, progress)
     print_findings(new_console(stderr=True), result.version.findings)
     for path, content in files.items():
         write_file(path, content(result))

@@ -17,18 +17,19 @@ def prove(
     json: Json = False,
 ) -> None:
     """Prove the safety properties of a station or a line. One that is refuted or unknown gives exit status 1."""
-    from interlock_ui.report.files import check_folder, check_writable, station_files, write_file, write_scenarios
+    from interlock_ui.report.files import check_folder, check_writable, write_file, write_scenarios
     from interlock_ui.report.progress import progress_bar
     from interlock_ui.report.proof import junit_xml, print_proof
     from interlock_ui.report.terminal import new_console, print_findings
-    from scenarios import proof
+    from scenarios.proof.run import load_for_proof, prove_standing
 
+    standing = load_for_proof(station, cycle_ms)
     if junit:
-        check_writable(junit, station_files(station))
+        check_writable(junit, standing.files)
     if out:
         check_folder(out)
     with progress_bar() as progress:
-        result = proof.prove(station, cycle_ms=cycle_ms, time_limit_s=time_limit, progress=progress)
+        result = prove_standing(standing, time_limit, progress)
     print_findings(new_console(stderr=True), result.station.findings)
     if junit:
         write_file(junit, junit_xml(result))

@@ -7,21 +7,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from interlock.errors import InputError
-from scenarios.files.bundled import find, load_line, load_station, names_line
 
 _NAME_LENGTH = 70  # a file system allows 255 bytes, and a character may take three
 _JOURNAL_HEAD = re.compile(rb'"type": ?"head"')
-
-
-def station_files(*stations: str) -> list[Path]:
-    """Their own files, and the tables that they name. Or all those of a line."""
-    return [
-        path
-        for each in stations
-        for path in (
-            load_line(each).files if names_line(each) else (find("station", each), *load_station(each).table_files)
-        )
-    ]
 
 
 def check_folder(folder: Path) -> None:

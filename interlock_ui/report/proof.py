@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rich.console import Console
 
+from channels.vital.architecture import USUAL
 from interlock.proof.properties import BLOCK_KINDS, KINDS, ROAD_KINDS
 from interlock_ui.report.junit import Case, suite_xml
 from scenarios.proof.result import Proof
@@ -36,7 +37,8 @@ def print_proof(console: Console, proof: Proof, saved: Mapping[str, Path]) -> No
         for line in steps if len(steps) <= _SHOWN_STEPS else [*steps[: _SHOWN_STEPS - 2], "  ...", steps[-1]]:
             console.print(line)
         if each.name in saved:
-            console.print(f"  interlock run {shlex.quote(str(saved[each.name]))} --virtual")
+            arch = f" --arch {USUAL}" if proof.overrides else ""
+            console.print(f"  interlock run {shlex.quote(str(saved[each.name]))} --virtual{arch}")
     unknown_ones = [each for each in proof.properties if each.result == "unknown"]
     for each in unknown_ones[: _SHOWN // 4]:
         console.print(f"\nUnknown whether {each.name}: {each.message}.", style="yellow")

@@ -6,9 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from interlock.changes import Change, changed_data, changed_equations, data_checksum, rails, touched_equipment
-from interlock.line.model import Line
 from interlock.logic.circuit import Circuit
-from interlock.station.model import Station
 from interlock.station.table import Finding
 from scenarios.files.scenario import Scenario
 from scenarios.files.settings import CYCLE_MS
@@ -60,7 +58,7 @@ def compare(old: Name, new: Name, *, cycle_ms: int = CYCLE_MS) -> Comparison:
     before = load_version(old, None, cycle_ms)
     after = load_version(new, None, cycle_ms, like=before)
     checks = [each for each in checks_of(after) if each.script]
-    was, now = (Identity(it.name, data_checksum(_data(it)), it.logic_checksum, it.findings) for it in (before, after))
+    was, now = (Identity(it.name, data_checksum(it.data), it.logic_checksum, it.findings) for it in (before, after))
     earlier, later, nothing = dict(_circuits(before)), dict(_circuits(after)), Circuit(cycle_ms)
     equations = [
         change._replace(column=place)
@@ -68,7 +66,7 @@ def compare(old: Name, new: Name, *, cycle_ms: int = CYCLE_MS) -> Comparison:
         for change in changed_equations(earlier.get(place, nothing), later.get(place, nothing))
     ]
     touched, every = (once_each(each, after)[0] for each in (touched_checks(before, after, checks), checks))
-    return Comparison(was, now, changed_data(_data(before), _data(after)), equations, touched, len(every))
+    return Comparison(was, now, changed_data(before.data, after.data), equations, touched, len(every))
 
 
 def touched_checks(before: Version, after: Version, checks: Sequence[Check]) -> list[Check]:
@@ -109,14 +107,6 @@ def _same_section(old: LineScenario, new: LineScenario) -> bool:
         == (now.architecture, now.program.checksum, data_checksum(now.program.station))
         for was, now in zip(old.stations.values(), new.stations.values(), strict=True)
     )
-
-
-def _data(version: Version) -> Station | Line:
-    if version.line:
-        return version.line
-    (standing,) = version.places.values()
-    assert isinstance(standing, Scenario)
-    return standing.program.station
 
 
 def _circuits(version: Version) -> Iterator[tuple[str, Circuit]]:

@@ -67,6 +67,8 @@ class CheckResult:
         texts = [text for _, text in sorted(steps, key=lambda it: it[0])]
         if isinstance(self.standing, LineScenario):
             return scenario_on_line(self.standing, notes, end, texts)
+        if self.written.place and not self.written.equipment.isdisjoint(self.standing.program.station.crossings):
+            notes.append("The station's own file has no block. A crossing that goes by the direction may differ here.")
         return moves.scenario_on(self.standing, notes, end, texts)
 
     def to_json(self) -> dict[str, Any]:

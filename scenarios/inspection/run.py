@@ -1,6 +1,5 @@
 """An inspection: which checks are made, and on what."""
 
-import os
 import time
 from collections.abc import Callable, Collection, Sequence
 from fnmatch import fnmatchcase
@@ -12,8 +11,10 @@ from scenarios.inspection.changes import touched_checks
 from scenarios.inspection.result import CheckResult, Inspection
 from scenarios.inspection.runner import run_checks
 from scenarios.inspection.sheets import CODES, Check, checks_of, once_each
-from scenarios.inspection.versions import Name, Version, load_version
+from scenarios.inspection.versions import Name, Version, Versions, load_versions
 from scenarios.pool import job_count
+
+_Progress = Callable[[str, int, int], None]
 
 
 def inspect(
@@ -26,27 +27,29 @@ def inspect(
     since: Name | None = None,
     approved: Name | None = None,
     jobs: int | None = None,
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: _Progress | None = None,
 ) -> Inspection:
     """Writes the commissioning checks of a station or a line, and runs them.
 
     `checks` and `subjects` narrow them by code and by equipment, and `since` to those that the change from that
     version touches. With `approved` they are written from that version's table.
     """
-    began, jobs = time.monotonic(), job_count(jobs)
-    version = load_version(station, architecture, cycle_ms)
-    table = version if approved is None else load_version(approved, architecture, cycle_ms, like=version)
-    if approved is not None and list(table.places) != list(version.places):
-        cause = f"has other stations or sections than {version.name}. Inspect each station's own file against its own."
-        raise InputError(os.fspath(approved), cause)
-    every = checks_of(table, on=version)
-    chosen = _narrowed(every, checks, subjects)
-    scope = [] if approved is None else [f"The checks are written from {os.fspath(approved)}."]
-    if checks or subjects:
-        scope.append(f"Only these are made: {', '.join([*checks, *subjects])}.")
-    if since is not None:
-        chosen = touched_checks(load_version(since, architecture, cycle_ms, like=version), version, chosen)
-        scope.append(f"Only the checks that the change from {os.fspath(since)} touches are made.")
+    versions = load_versions(station, architecture, cycle_ms, since, approved)
+    return inspect_versions(versions, checks, subjects, jobs, progress)
+
+
+def inspect_versions(
+    versions: Versions, codes: Collection[str], subjects: Collection[str], jobs: int | None, progress: _Progress | None
+) -> Inspection:
+    began, jobs, (version, since, approved) = time.monotonic(), job_count(jobs), versions
+    every = checks_of(approved or version, on=version)
+    chosen = _narrowed(every, codes, subjects)
+    scope = [f"The checks are written from {approved.given}."] if approved else []
+    if codes or subjects:
+        scope.append(f"Only these are made: {', '.join([*codes, *subjects])}.")
+    if since:
+        chosen = touched_checks(since, version, chosen)
+        scope.append(f"Only the checks that the change from {since.given} touches are made.")
     chosen, alike = once_each(chosen, version)
     scope += [f"{name} is like {other}, whose checks stand for its own." for name, other in alike.items()]
     results, idle = _made(version, chosen, jobs, progress), [each for each in chosen if not each.script]
@@ -54,9 +57,7 @@ def inspect(
     return Inspection(version, results, idle, left_out, scope, time.monotonic() - began, alike)
 
 
-def _made(
-    version: Version, chosen: Sequence[Check], jobs: int, progress: Callable[[str, int, int], None] | None
-) -> list[CheckResult]:
+def _made(version: Version, chosen: Sequence[Check], jobs: int, progress: _Progress | None) -> list[CheckResult]:
     applicable, made = [each for each in chosen if each.script], {}
     for place, its in groupby(applicable, key=lambda each: each.place):
         for result in run_checks(version.places[place], list(its), jobs):

@@ -35,7 +35,7 @@ STATION_CODES: Mapping[str, str] = {
     "B4-4": "Indication locking",
     "B4-5": "Power cut",
     "B5": "Signal control",
-    "B6": "Signal after a train",
+    "B6": "Signal after a train, or at a crossing",
     "a": "Out of use",
     "b": "Line block",
     "c": "Train tracking",

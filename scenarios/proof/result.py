@@ -42,6 +42,7 @@ class Proof:
     properties: list[Answer]
     wall_s: float
     alike: Mapping[str, str] = field(default_factory=dict)  # a line's stations that are proved as another one
+    overrides: bool = False  # its runs were on the usual architecture, and the line gives another
 
     @property
     def proved(self) -> bool:

@@ -3,10 +3,12 @@
 import os
 import time
 
+from channels.vital.architecture import USUAL
 from interlock.errors import InputError
-from scenarios.files.bundled import names_line
-from scenarios.files.scenario_file import standing_scenario
+from scenarios.files.scenario import Scenario
+from scenarios.files.scenario_file import standing_station_or_line
 from scenarios.files.settings import CYCLE_MS
+from scenarios.line.scenario import LineScenario
 from scenarios.proof.examiner import Examiner, Progress
 from scenarios.proof.line.run import prove_line
 from scenarios.proof.result import Proof
@@ -22,14 +24,21 @@ def prove(
     progress: Progress | None = None,
 ) -> Proof:
     """Proves or refutes each safety property of a station or a line. What is open at the time limit is unknown."""
+    return prove_standing(load_for_proof(station, cycle_ms), time_limit_s, progress)
+
+
+def load_for_proof(station: str | os.PathLike[str], cycle_ms: int) -> Scenario | LineScenario:
+    """A proof is of the equations, so the runs that refute are on the usual channels, whatever a line says."""
+    return standing_station_or_line(station, USUAL, cycle_ms=cycle_ms)
+
+
+def prove_standing(standing: Scenario | LineScenario, time_limit_s: float, progress: Progress | None) -> Proof:
     if not time_limit_s > 0:
         raise InputError("--time-limit", f"expected a number of seconds above 0, and got {time_limit_s:g}.")
-    if names_line(station):
-        return prove_line(station, cycle_ms, time_limit_s, progress)
-    began = time.monotonic()
-    standing = standing_scenario(station, "2oo3", cycle_ms=cycle_ms)
-    loaded, checksum = standing.program.station, standing.program.checksum.hex()
+    if isinstance(standing, LineScenario):
+        return prove_line(standing, time_limit_s, progress)
+    began, program = time.monotonic(), standing.program
     examiner = Examiner(standing, began + time_limit_s)
     found = {each.name: each for each in examiner.answers(examiner.claims, progress)}
     answers = [found[each.name] for each in examiner.claims]
-    return Proof(loaded, checksum, cycle_ms, answers, time.monotonic() - began)
+    return Proof(program.station, program.checksum.hex(), standing.cycle_ms, answers, time.monotonic() - began)

@@ -1,14 +1,25 @@
-"""`inspect`, `prove` and `diff`, as a user runs them."""
+"""`inspect`, `prove` and `diff`, and `equations` and `table` on a line, as a user runs them."""
 
+import cProfile
 import json
 import shlex
 from xml.etree import ElementTree
 
+import pytest
+from typer.testing import CliRunner
+
+from interlock.errors import InputError
+from interlock.readers.station_file import read_station
+from interlock_ui.cli.main import app
 from tests.helpers import interlock
 from tests.scenarios.slips import changed
 
 NAME = "<b>=1+1"
 TABLE = 'format: 1\nname: "<b>=1+1"\nroutes:\n  1R: {signal_control: AT BT, approach_locking: ((5))}\n'
+
+
+def invoked(*arguments):
+    return CliRunner().invoke(app, [*map(str, arguments)])
 
 
 def test_a_failed_inspection_exits_1_and_writes_sheets_json_junit_and_scenarios(tmp_path, page):
@@ -55,7 +66,47 @@ def test_diff_says_what_changed(tmp_path):
     assert all(each in done.stdout for each in ("route 2L", "((75))", "2L.JR after 75s", "--since"))
 
 
-def test_the_station_is_never_written_over(tmp_path):
-    (tmp_path / "s.yaml").write_text(TABLE)
-    done = interlock("inspect", "s.yaml", "--junit", "s.yaml", cwd=tmp_path)
-    assert (done.returncode, (tmp_path / "s.yaml").read_text()) == (2, TABLE)
+@pytest.mark.parametrize("command", ["inspect", "prove"])
+def test_the_station_is_never_written_over(tmp_path, command):
+    (path := tmp_path / "s.yaml").write_text(TABLE)
+    error = invoked(command, path, "--junit", path).exception
+    assert ("would be overwritten" in str(error), path.read_text()) == (True, TABLE)
+
+
+@pytest.mark.parametrize("command", ["inspect", "prove"])
+def test_the_station_is_read_once(tmp_path, command):
+    (path := tmp_path / "s.yaml").write_text(TABLE)
+    with cProfile.Profile() as calls:
+        assert invoked(command, path, "--out", tmp_path / "out", "--junit", tmp_path / "j.xml").exit_code == 0
+    assert [each.callcount for each in calls.getstats() if each.code is read_station.__code__] == [1]
+
+
+def test_equations_of_a_line_come_place_by_place():
+    def places(*options):
+        return json.loads(invoked("equations", "valley", "--json", *options).stdout)["places"]
+
+    assert list(places("--at", "Alder-Birch")) == ["Alder-Birch/1", "Alder-Birch/2"]
+    found = places("--relay", "Cedar/east.DOR", "--relay", "Mill-Lane.XDR")
+    assert {at: list(its) for at, its in found.items()} == {"Cedar": ["east.DOR"], "Birch-Cedar/2": ["Mill-Lane.XDR"]}
+    assert invoked("equations", "valley", "--at", "Alder", "--relay", "4R.HR").stdout.startswith("# Alder\n")
+
+
+def test_the_table_of_a_station_on_a_line_is_its_own_and_owns_up_to_its_crossing():
+    done = invoked("table", "valley", "--at", "Birch")
+    assert done.stdout == invoked("table", "crossing-loop").stdout != ""
+    assert "cannot hold this station's crossings: High-Street" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("table valley", "Pick one, as --at Alder"),
+        ("table valley --at Alder-Birch", "unknown station 'Alder-Birch'"),
+        ("equations valley --at Birc", "Did you mean 'Birch'"),
+        ("equations loop --at Alder", "'loop' is not a line"),
+        ("diff loop valley", "is a line, and loop is a station"),
+    ],
+)
+def test_a_place_that_does_not_fit_is_refused(arguments, words):
+    error = invoked(*arguments.split()).exception
+    assert (type(error), words in str(error)) == (InputError, True)

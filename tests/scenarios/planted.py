@@ -14,6 +14,11 @@ def plant(patch, *errors):
         patch.setattr(module, name, _spoilt(getattr(module, name), errors))
 
 
+def firsts(cases):
+    """The first value of each of a test's cases, marked or not."""
+    return [getattr(each, "values", each)[0] for each in cases]
+
+
 def _spoilt(wire, errors):
     def wire_wrongly(what, cycle_ms):
         circuit = wire(what, cycle_ms)

@@ -1,25 +1,18 @@
 """A line on the test bench: what inspection and proof do to it, and how they write that down as a scenario."""
 
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from hashlib import sha256
 
+from channels.vital.architecture import ALIASES
 from interlock.line.model import Line, Section
 from interlock.logic.program import Program
 from interlock.version import __version__
-from scenarios.files.bundled import load_line, portable_name
+from scenarios.files.bundled import portable_name
 from scenarios.files.moves import Move
 from scenarios.files.scenario import Scenario
-from scenarios.files.settings import Settings, checked_cycle
 from scenarios.files.writer import scalar, scenario_text, seconds
-from scenarios.line.files.scenario_file import standing_on_line
 from scenarios.line.scenario import LineScenario
-
-
-def standing_line(line: str | os.PathLike[str], architecture: str | None, cycle_ms: int) -> LineScenario:
-    """With no `architecture`, each station has its own, or `2oo3`."""
-    return standing_on_line(load_line(line), Settings(checked_cycle(cycle_ms)), architecture, ("2oo3", "--arch"))
 
 
 def line_checksum(standing: LineScenario) -> str:
@@ -56,8 +49,19 @@ def on_line(words: str, **keys: object) -> Move:
     return Move(words, ", ".join(written))
 
 
+def is_overridden(standing: LineScenario) -> bool:
+    """Whether a station stands with another architecture than the line gives it."""
+    given = {name: ALIASES.get(key := stop.architecture.lower(), key) for name, stop in standing.line.stops.items()}
+    return any(given[name] not in ("", each.architecture.name) for name, each in standing.stations.items())
+
+
 def scenario_on_line(standing: LineScenario, comments: Iterable[str], duration_ms: int, steps: Iterable[str]) -> str:
     """The text of a scenario that works a standing line from a warm start."""
-    keys: dict[str, object] = {"line": portable_name(standing.line.path), "architecture": standing.architecture}
+    # A scenario's architecture is only for the stations to which the line gives none.
+    first = min(standing.line.stops.values(), key=lambda stop: bool(stop.architecture))
+    usual, notes = standing.stations[first.name].architecture.name, [*comments]
+    if is_overridden(standing):
+        notes.append(f"Run it with --arch {usual}, since the line gives a station another architecture.")
+    keys: dict[str, object] = {"line": portable_name(standing.line.path), "architecture": usual}
     keys |= {"duration": seconds(duration_ms), "cycle_ms": standing.cycle_ms}
-    return scenario_text([*comments, f"interlock {__version__}"], keys, steps)
+    return scenario_text([*notes, f"interlock {__version__}"], keys, steps)

@@ -1,21 +1,21 @@
 """A whole line: each distinct station with its block ends, then each section."""
 
-import os
 import time
 from dataclasses import replace
 
 from interlock.line.names import subject_at
 from interlock.line.whole import whole_line
-from scenarios.line.studies.bench import distinct_stations, line_checksum, standing_line
+from scenarios.line.scenario import LineScenario
+from scenarios.line.studies.bench import distinct_stations, is_overridden, line_checksum
 from scenarios.proof.examiner import Examiner, Progress
 from scenarios.proof.line.section import SectionExaminer
 from scenarios.proof.result import Answer, Proof
 
 
-def prove_line(line: str | os.PathLike[str], cycle_ms: int, time_limit_s: float, progress: Progress | None) -> Proof:
+def prove_line(standing: LineScenario, time_limit_s: float, progress: Progress | None) -> Proof:
     """The sections' quick answers come first, so that one hard property does not keep the time from them."""
     began = time.monotonic()
-    standing, deadline = standing_line(line, "2oo3", cycle_ms), began + time_limit_s
+    deadline = began + time_limit_s
     stations = [(Examiner(own, deadline), names) for own, names in distinct_stations(standing)]
     sections = [SectionExaminer(standing, each, deadline) for each in standing.line.sections.values()]
     found: dict[tuple[int, str], Answer] = {}
@@ -39,7 +39,8 @@ def prove_line(line: str | os.PathLike[str], cycle_ms: int, time_limit_s: float,
     answers = [found[id(each), claim.name] for each in examiners for claim in each.claims]
     whole = replace(whole_line(standing.line), findings=standing.findings)
     alike = {other: names[0] for _, names in stations for other in names[1:]}
-    return Proof(whole, line_checksum(standing), cycle_ms, answers, time.monotonic() - began, alike)
+    checksum, wall_s = line_checksum(standing), time.monotonic() - began
+    return Proof(whole, checksum, standing.cycle_ms, answers, wall_s, alike, is_overridden(standing))
 
 
 def _placed(station: str, answer: Answer) -> Answer:

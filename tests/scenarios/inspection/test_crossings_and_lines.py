@@ -10,11 +10,11 @@ from scenarios import load_scenario, run_virtual
 from scenarios.files.bundled import find
 from scenarios.inspection import inspect
 from scenarios.inspection.runner import run_checks, run_scripts
-from scenarios.inspection.sheets import CODES, ROAD_CODES, checks_of
+from scenarios.inspection.sheets import CODES, ROAD_CODES, SECTION_CODES, checks_of
 from scenarios.inspection.versions import load_version
 from tests.helpers import interlock, long
 from tests.scenarios.inspection.test_inspect import failures
-from tests.scenarios.planted import plant
+from tests.scenarios.planted import firsts, plant
 from tests.scenarios.short_line import BIRCH, ROAD_BEFORE_HOME, SHORT, write_line
 
 LINE = SHORT.replace("{at: 1400}", "{at: 1400, overstay: 6}")
@@ -121,6 +121,11 @@ IN_A_SECTION = [
 # fmt: on
 
 
+def test_every_code_has_its_planted_error():
+    assert set(firsts(AT_A_STATION)) == {*ROAD_CODES, "B6"}
+    assert set(firsts(IN_A_SECTION)) == {*ROAD_CODES, *SECTION_CODES, "B6"}
+
+
 def fails_only_with(errors, name, code, subject):
     [check] = inspect(name, checks=[code], subjects=[subject], **KEYS).checks
     assert check.failures == []
@@ -163,6 +168,17 @@ def test_an_exported_check_of_a_section_runs_to_the_same_verdict(tmp_path):
             verdicts.append(not result.failures and not result.hazards)
             assert verdicts[-1] == check.passed, check.subject
     assert set(verdicts) == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("architecture", "written", "told"), [(None, "2oo3", False), ("2oo2", "2oo2", False), ("1oo1", "1oo1", True)]
+)
+def test_an_exported_check_keeps_each_station_s_architecture(tmp_path, architecture, written, told):
+    line = write_line(tmp_path, SHORT.replace("Alder: loop", "Alder: {file: loop, architecture: 2oo2}"))
+    [check] = inspect(line, checks=["S-5"], subjects=["*/1R"], architecture=architecture, cycle_ms=1000).checks
+    (path := tmp_path / "check.yaml").write_text(check.scenario())
+    assert [each.architecture.name for each in load_scenario(path).stations.values()] == ["2oo2", written]
+    assert (f"--arch {written}" in check.scenario()) == told
 
 
 @pytest.mark.long

@@ -7,14 +7,14 @@ import pytest
 
 from interlock.proof.properties import BLOCK_KINDS, KINDS, ROAD_KINDS
 from scenarios import load_scenario, run_virtual
-from scenarios.line.studies.bench import standing_line
+from scenarios.files.scenario_file import standing_station_or_line
 from scenarios.proof import prove
 from scenarios.proof.line.parts import oldest_news_ms
 from scenarios.proof.line.section import SectionExaminer
 from tests.helpers import interlock, long
 from tests.interlock.logic.test_crossing_doubts import AT_H
 from tests.interlock.matrix.stations import LIGHTS
-from tests.scenarios.planted import plant
+from tests.scenarios.planted import firsts, plant
 from tests.scenarios.proof.test_prove import answer
 from tests.scenarios.short_line import ROAD_BEFORE_HOME, SHORT, write_line
 
@@ -112,9 +112,18 @@ IN_A_SECTION = [
     long("agreement", "section Alder-Birch", "*.DOR loses *.DHR, *.DOR loses *.BDR", "Birch/2L"),
     long("agreement", "section Alder-Birch", "west.DQR * west.DAKR = west.DBWR", "turns its latch while the far"),
     long("warning", "crossing Mill-Lane", "Mill-Lane.XOR loses */1BT.TCR", "on track Alder-Birch/1BT that has not"),
+    long("improper", "crossing Mill-Lane", "Mill-Lane.*.XJR after 0", "picking up from an improper drop"),
+    long("opens", "crossing Mill-Lane", "Mill-Lane.XOR never", "can never open"),
+    long("report", "end Alder/east", "E1T.TCR = east.IHR", "reports its home signal off while it is at stop"),
+    long("sending", "route Alder/4R", "4R.GR loses *.NHR", "its best aspect with the first block signal at stop"),
     long("guard", "signal Alder-Birch/2R", "*/2R.HR loses Mill-Lane.XCR", "an obstacle on crossing Mill-Lane"),
 ]
 # fmt: on
+
+
+def test_every_kind_of_property_has_its_planted_error():
+    assert set(firsts(AT_A_STATION)) >= set(ROAD_KINDS)
+    assert set(firsts(IN_A_SECTION)) == {*ROAD_KINDS, *BLOCK_KINDS, "clears", "safe-side"}
 
 
 @pytest.mark.parametrize(("kind", "subject", "errors", "words"), AT_A_STATION)
@@ -127,7 +136,7 @@ def test_a_wrong_section_is_refuted_by_a_scenario_on_the_line(tmp_path, kind, su
     line = write_line(tmp_path, SHORT, ROAD_BEFORE_HOME)
 
     def find():
-        standing = standing_line(line, "1oo1", 1000)
+        standing = standing_station_or_line(line, "1oo1", cycle_ms=1000)
         examiner = SectionExaminer(standing, standing.line.sections["Alder-Birch"], time.monotonic() + 200)
         answers = examiner.answers(each for each in examiner.claims if (each.kind, each.subject) == (kind, subject))
         return min(answers, key=lambda each: each.result != "refuted")
