@@ -11,8 +11,10 @@ from typing import NamedTuple
 from interlock.line.model import Line, Section, Stop
 from interlock.line.names import qualified, subject_at
 from interlock.line.ways import Berth, Way, approach
+from interlock.logic.rules.overlap import trespassers
 from interlock.station.bars import BAR_KINDS
 from interlock.station.layout import OTHER_SIDE, Side
+from interlock.station.model import Station
 from interlock.station.needs import LeverAt
 
 
@@ -39,6 +41,7 @@ class RouteFacts(NamedTuple):
     signal: str
     tracks: tuple[str, ...]
     conflicts: tuple[str, ...]
+    overlaps: tuple[str, ...]  # the routes whose optional overlaps lie in its way
     bars: tuple[tuple[str, str], ...]  # subjects, each with the state in which it bars the route
     levers: tuple[tuple[str, str], ...]  # and the position that it needs of each
     over_crossing: bool
@@ -170,14 +173,23 @@ def _section_link(line: Line, section: Section) -> Link:
     )
 
 
+def levers_needed(station: Station, route: str) -> list[tuple[str, str]]:
+    """Each with the position in which the route needs it."""
+    needs = (each for each in station.routes[route].locks if isinstance(each, LeverAt) and each.set)
+    return [(each.lever, each.side) for each in needs if each.lever in station.levers]
+
+
 def _route_facts(stop: Stop) -> Iterator[tuple[str, RouteFacts]]:
     own, station = partial(qualified, stop.name), stop.station
     bars = defaultdict(list)
     for bar in station.bars.values():
         for name in bar.routes:
             bars[name].append((subject_at(stop.name, bar.subject), BAR_KINDS[bar.kind].barred))
+    overlaps = defaultdict(list)
     for name, route in station.routes.items():
-        levers = (need for need in route.locks if isinstance(need, LeverAt) and need.set)
+        for other in trespassers(station, route):
+            overlaps[other].append(own(name))
+    for name, route in station.routes.items():
         yield (
             own(name),
             RouteFacts(
@@ -185,8 +197,9 @@ def _route_facts(stop: Stop) -> Iterator[tuple[str, RouteFacts]]:
                 own(route.signal),
                 tuple(map(own, route.tracks)),
                 tuple(map(own, station.conflicts[name])),
+                tuple(overlaps[name]),
                 tuple(bars[name]),
-                tuple((own(each.lever), each.side) for each in levers if each.lever in station.levers),
+                tuple((own(lever), side) for lever, side in levers_needed(station, name)),
                 any(name in crossing.routes for crossing in station.crossings.values()),
                 name in station.parts,
             ),

@@ -38,11 +38,6 @@ class Run:
     def is_leaving(self) -> bool:
         return self.spot.step >= 2 * len(self.service.calls)
 
-    def call_at(self, order: int, first: int) -> int | None:
-        """Its call at the station with a given place on the line, where `first` is that of its first station."""
-        call = (order - first) * (1 if self.service.heading == "right" else -1)
-        return call if 0 <= call < len(self.service.calls) else None
-
     def halts(self, call: int) -> bool:
         return self.service.calls[call].stops or (call == 0 and self.service.origin != "outside")
 

@@ -67,8 +67,10 @@ class Traffic:
             self.claims.setdefault(hop.spot.place, []).append(run)
 
     def call_at(self, run: Run, station: str) -> int | None:
-        order = self.network.line.order
-        return run.call_at(order[station], order[run.service.calls[0].station])
+        """None if the station is not on its way."""
+        order, service = self.network.line.order, run.service
+        call = (order[station] - order[service.calls[0].station]) * (1 if service.heading == "right" else -1)
+        return call if 0 <= call < len(service.calls) else None
 
     def is_first(self, run: Run, place: str) -> bool:
         """No other train will come to the signal at the end of this place before it."""

@@ -31,11 +31,12 @@ class Asker:
         panel = traffic.panel
         for name in (each for each in routes if not panel.is_open(each)):
             route = traffic.network.routes[name]
+            rivals = (*route.conflicts, *route.overlaps)
             if not (
                 panel.works(route.station)
                 and panel.is_free(name)
                 and panel.are_clear(route.tracks, own_tracks)
-                and all(panel.is_free(each) and not self._is_under_way(traffic, each) for each in route.conflicts)
+                and all(panel.is_free(each) and not self._is_under_way(traffic, each) for each in rivals)
                 and not panel.is_barred(name)
                 and (name not in traffic.network.leads_to or panel.link_allows(*traffic.network.leads_to[name]))
             ):
@@ -53,8 +54,9 @@ class Asker:
         wrong = [(name, side) for name, side in levers if traffic.panel.states.get(f"lever {name}", side) != side]
         for name, side in wrong:
             self._send(traffic, Request("lever", name, side), f"lever {name}")
-        for name, _ in () if wrong else levers:
-            self._asked.pop(name, None)
+        if not wrong:
+            for name, _ in levers:
+                self._asked.pop(name, None)
         return not wrong
 
     def _send(self, traffic: Traffic, request: Request, words: str) -> None:

@@ -49,12 +49,12 @@ class Control:
         """With no `by`, it comes from whoever holds the station."""
         mode, orders, route = self._held[station].mode, self._orders, qualified(station, command.name)
         by = by or ("station" if mode == "local" else "dispatcher")
-        is_stored = command.verb == "set" and route in orders.stored
+        is_stored = orders.calls_for(station, command)
         # A stored route is the dispatcher's own command, whoever passes it on.
         if why_not := self._refusal(station, "dispatcher" if is_stored and by == SETTER else by):
             self._timeline.notice("refused", f"{station}: {command}: {why_not}", by)
             return
-        if is_stored:
+        if is_stored and command.verb == "set":
             orders.stored[route] = True
         if (command.verb, by, mode) == ("cancel", "dispatcher", "automatic"):
             is_main = self._scenario.line.stops[station].station.routes[command.name].is_main
@@ -167,7 +167,7 @@ class Control:
         if not station or request.verb not in ("set", "cancel") or name not in station.routes:
             return "there is no such command"
         cancelled = self._orders.signal_of(request.name) in self._orders.cancelled
-        return "its signal is out of automatic working" * (cancelled and request.name not in self._orders.stored)
+        return "its signal is out of automatic working" if cancelled and request.name not in self._orders.stored else ""
 
     def _let_trains_on(self, requests: Requests | None) -> None:
         """Where the route setter has no say, a train comes on as soon as there is room."""

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from interlock.line.model import Line
 from interlock.line.names import qualified, split
 from interlock.traffic.messages import Sighting
+from interlock.traffic.picture.network import levers_needed
 from scenarios.field.timeline import Timeline
+from scenarios.files.commands import Command
 from scenarios.line.control.steps import Order
 
 
@@ -13,9 +15,7 @@ class Orders:
     def __init__(self, line: Line, timeline: Timeline) -> None:
         self.stored: dict[str, bool] = {}  # each route, and whether it has been asked for since
         self.taken_out: set[str] = set()
-        self.cancelled: dict[
-            str, str
-        ] = {}  # each signal that is out of automatic working, and the train it was off for
+        self.cancelled: dict[str, str] = {}  # the signals out of automatic working, each with the train it was off for
         self._released: set[str] = set()  # those that come back behind that train
         self._called: set[str] = set()  # those whose train has been seen at their station
         self._line, self._timeline = line, timeline
@@ -23,6 +23,14 @@ class Orders:
     def signal_of(self, route: str) -> str:
         station, name = split(route)
         return qualified(station, self._line.stops[station].station.routes[name].signal)
+
+    def calls_for(self, station: str, command: Command) -> bool:
+        """It sets a stored route, or turns a lever as one needs it."""
+        routes = [name for place, name in map(split, self.stored) if place == station]
+        if command.verb == "lever":
+            table = self._line.stops[station].station
+            return any((command.name, command.to) in levers_needed(table, each) for each in routes)
+        return command.verb == "set" and command.name in routes
 
     def give(self, order: Order) -> str:
         """Returns why it is refused, if so."""
@@ -33,9 +41,8 @@ class Orders:
             self.taken_out ^= {name}
             self._timeline.state(f"train-mode {name}", "manual" if name in self.taken_out else "automatic")
         elif order.verb == "store":
-            for other in [
-                each for each in self.stored if each != name and self.signal_of(each) == self.signal_of(name)
-            ]:
+            signal = self.signal_of(name)
+            for other in [each for each in self.stored if each != name and self.signal_of(each) == signal]:
                 self.drop(other, f"route {name} is stored in its place")
             self.stored[name] = False
             self._timeline.state(f"stored {name}", "stored")

@@ -4,6 +4,7 @@ At a `loop`, 1RA and 1RB lead in from the left to AT and BT, and 4R and 5R lead 
 then 2L and 3L. At the four berths of `wide`, HWa0 leads in to P1T, HWa1 to P2T and so on.
 """
 
+import re
 import tempfile
 from functools import cache
 from itertools import pairwise
@@ -28,7 +29,10 @@ STATIONS = {
     "halt": ladder([420]),
     "double-east": ladder([420] * 2, east=2),
     "double-west": ladder([420] * 2, west=2),
+    "double": ladder([420] * 2, west=2, east=2),
+    "no-way-to-P1T": re.sub(r"  HWb0:.*\n", "", ladder([420] * 2, west=2)),
 }
+DOUBLE = "metres: 1200, blocks: 2, down: [Ea, Wa], up: [Eb, Wb]"
 
 
 @cache

@@ -43,9 +43,12 @@ class Sketch:
         self.states = {f"mode {name}": "automatic" for name in line.stops}
         self.states |= {f"direction {name}": each.first for name, each in line.sections.items()}
         self.states |= {f"route {name}/{it}": "free" for name, stop in line.stops.items() for it in stop.station.routes}
-        self.setter, self.told, self.seen = RouteSetter(line, timetable), {}, {}
+        self.restart()
         automatic = (each for each in self.layout.posts if split(each)[0] in line.sections)
         self.blocks = {each: self.layout.path_from(each, lambda _: None) for each in automatic}
+
+    def restart(self):
+        self.setter, self.told, self.seen = RouteSetter(self.line, self.timetable), {}, {}
 
     def run(self, patience_s=3600):
         """Returns the trains that never arrived."""
@@ -62,7 +65,7 @@ class Sketch:
 
     def ask(self):
         if self.draw.random() < self.restarts:
-            self.setter, self.told, self.seen = RouteSetter(self.line, self.timetable), {}, {}
+            self.restart()
         occupied = self.occupied()
         states = self.states | {
             f"track {each}": "occupied" if each in occupied else "clear" for each in self.layout.tracks

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.interlock.traffic.desk import Desk
+from tests.interlock.traffic.sketch import Jumper
 
 PASSING = "E1,express,A,,7:00,AT ,,B,,7:05,AT ,,C,,7:10,AT"
 
@@ -15,6 +16,20 @@ def test_a_number_steps_with_its_train_and_shows_ahead_as_far_as_its_routes_are_
     assert desk.windows() == {"A-B/2R": "E1"} | dict.fromkeys(
         ["B/1R", "B/4R", "B-C/1R", "B-C/2R", "C/1R", "C/4R"], "(E1)"
     )
+
+
+def test_no_number_shows_beyond_a_route_that_is_only_asked_for():
+    desk = Desk(PASSING).put("E1", "B/1R")
+    desk.set = lambda _: None
+    assert desk.at("7:04") == ["B/1RA"]
+    assert desk.windows() == {"B/1R": "E1"}
+
+
+def test_a_train_with_no_timetable_has_its_number_and_none_shows_ahead_past_it():
+    desk = Desk(PASSING).put("E1", "A-B/1R")
+    desk.trains["T1"] = Jumper(None, desk.layout.tracks["B/W1T"][:1], signal="B/1R")
+    desk.at("7:01")
+    assert desk.windows() == {"A-B/1R": "E1", "A-B/2R": "(E1)", "B/1R": "T1"}
 
 
 def test_no_number_shows_ahead_at_a_station_that_is_not_automatic():

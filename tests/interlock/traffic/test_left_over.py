@@ -2,7 +2,6 @@
 
 import pytest
 
-from interlock.traffic.setter import RouteSetter
 from tests.interlock.traffic.desk import Desk
 
 ROWS = "L1,local,A,,7:00,AT ,,B,7:05,7:50,AT ,,C,,7:55,AT"
@@ -47,7 +46,7 @@ def test_never_under_a_train_that_the_track_circuit_has_lost():
 def test_a_route_that_another_has_set_is_only_alarmed(restart):
     desk = entered(by_hand=not restart)
     if restart:
-        desk.setter, desk.told, desk.seen = RouteSetter(desk.line, desk.timetable), {}, {}
+        desk.restart()
         desk.at("7:04:01")
     draw_clear(desk)
     assert desk.at("7:09:59") == desk.alarms == []

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.interlock.traffic.desk import Desk, line_of
+from tests.interlock.traffic.desk import DOUBLE, Desk, line_of
 
 PASSING = "E1,express,A,,7:00,AT ,,B,,7:05,AT ,,C,,7:10,AT"
 STOPPING = "L1,{},A,,7:00,AT ,,B,7:05,7:15,AT ,,C,,7:20,AT"
@@ -27,6 +27,26 @@ def test_a_train_with_a_long_stop_takes_the_line_only_five_minutes_before_it_lea
     desk = Desk(LOCAL).stand("L1", "B/4R")
     assert desk.at("7:09:59") == []
     assert "B/4R" in desk.at("7:10")
+
+
+def test_a_passing_train_gets_its_route_however_early_it_is():
+    assert "B/4R" in Desk(PASSING).put("E1", "A-B/2R").at("6:55")
+
+
+def test_no_home_route_is_set_for_a_train_that_has_another_ahead_of_it():
+    desk = Desk(f"{LOCAL} E1,express,A,,7:02,AT ,,B,,7:25,BT ,,C,,7:30").put("L1", "B/1R").put("E1", "A-B/1R")
+    desk.states["train-mode L1"] = "manual"
+    assert desk.at("7:03") == []
+    assert desk.put("L1", "B/4R").at("7:04") + desk.at("7:04:05") == ["B/1RB"]
+
+
+def test_no_departure_is_set_for_the_part_of_a_split_train_that_stands_behind():
+    rows = "L1,local,A,,7:00 ,,B,7:05,,AT,L2+L3,200 L2,local,B,,7:30,,,100 ,,C,,7:35 L3,local,B,,7:40 ,,C,,7:45"
+    desk = Desk(rows).stand("L3", "B/4R").stand("L2", "B/4R")
+    desk.states["train-mode L2"] = "manual"
+    assert desk.at("7:30") == desk.at("7:40") == []
+    desk.states["train-mode L2"] = "automatic"
+    assert "B/4R" in desk.at("7:41")
 
 
 def test_a_departure_over_a_crossing_is_set_60_s_before_its_time():
@@ -76,17 +96,18 @@ def test_a_freight_train_off_its_track_is_worked_again_once_its_departure_is_set
     desk = Desk(PASSING.replace("express", "freight")).put("E1", "A-B/2R")
     desk.states["stored B/1RB"] = "stored"
     assert desk.at("7:02") == ["B/1RB"]
+    desk.restart()
+    assert desk.at("7:02:30") == []
     desk.set("B/5R")
     assert desk.at("7:03") == ["C/1RA"]
 
 
-def left_a(tracks, barred):
-    """It leaves A at 7:00."""
+def left_a(tracks, barred, leaves="7:00"):
     desk = Desk(f"E1,express,A,,7:00,AT ,,B,,7:05,{tracks} ,,C,,7:10,AT", line_of(B="wide.yaml"))
     desk.states |= {f"line B/{track}": "blocked" for track in barred[1:]}
     desk.shunted = {f"B/{track}" for track in barred}
     assert desk.put("E1", "A/4R").at("6:58") == ["A/4R"]
-    assert desk.put("E1", "A-B/1R").at("7:00") == []
+    assert desk.put("E1", "A-B/1R").at(leaves) == []
     return desk
 
 
@@ -95,6 +116,12 @@ def test_the_next_alternative_is_taken_five_minutes_after_the_last_station(barre
     desk = left_a("P2T+P4T+P1T+P3T", barred.split())
     assert desk.at("7:04:59") == []
     assert desk.at("7:05") == [route]
+
+
+def test_the_five_minutes_run_from_when_the_train_really_left():
+    desk = left_a("P2T+P4T", ["P2T"], leaves="7:02")
+    assert desk.at("7:06:59") == []
+    assert desk.at("7:07") == ["B/HWa3"]
 
 
 def test_the_first_choice_is_taken_if_it_comes_free_in_time():
@@ -120,13 +147,34 @@ def test_it_carries_on_from_a_track_that_was_chosen_by_hand():
     assert desk.at("7:02") == ["B/5R", "C/1RA"]
 
 
-@pytest.mark.parametrize(("by_hand", "home"), [("A/SE0a", "B/HWa0"), ("A/SE0b", "B/HWb0")])
-def test_it_carries_on_along_either_line_of_two(by_hand, home):
-    section = "metres: 1200, blocks: 2, down: [Ea, Wa], up: [Eb, Wb]"
-    line = line_of("AB", section, A="double-east.yaml", B="double-west.yaml")
-    desk = Desk("E1,express,A,,7:00,P1T ,,B,,7:05,P1T", line).put("E1", "A/SE0")
-    desk.set(by_hand)
-    assert desk.at("6:59") == [home]
+def test_it_goes_back_to_the_timetable_if_the_route_chosen_by_hand_is_taken_away():
+    desk = Desk(PASSING).put("E1", "A-B/1R")
+    desk.set("B/1RB")
+    assert desk.at("7:01") == []
+    desk.free("B/1R")
+    assert desk.at("7:02") == ["B/1RA"]
+
+
+@pytest.mark.parametrize(
+    ("by_hand", "station", "routes"),
+    [
+        ([], "double-west", ["A/SE0a", "B/HWa0"]),
+        (["A/SE0b"], "double-west", ["B/HWb0"]),
+        (["A/SE0b"], "no-way-to-P1T", ["B/HWb1"]),
+    ],
+)
+def test_it_takes_the_usual_line_but_carries_on_along_the_wrong_one(by_hand, station, routes):
+    line = line_of("AB", DOUBLE, A="double-east.yaml", B=f"{station}.yaml")
+    desk = Desk("E1,express,A,,7:00,P1T ,,B,,7:05,P1T+only", line).put("E1", "A/SE0")
+    for route in by_hand:
+        desk.set(route)
+    assert desk.at("6:59") == routes
+
+
+def test_times_after_midnight_are_kept():
+    desk = Desk("N1,local,A,,23:50,AT ,,B,23:55,24:20,AT ,,C,,24:25,AT").stand("N1", "B/4R")
+    assert desk.at("23:55") == desk.at("24:14:59") == []
+    assert "B/4R" in desk.at("24:15")
 
 
 def test_a_late_train_carries_over_midnight_and_meets_one_of_the_next_day():
@@ -143,3 +191,13 @@ def test_a_route_that_does_not_answer_is_asked_for_ever_less_often_and_alarmed()
         desk.at(f"7:01:{second}")
     assert times == [0, 3, 9, 21, 45]
     assert desk.alarms == ["route B/1RA has been asked for 3 times, and does not answer"]
+
+
+def test_a_route_is_not_asked_for_across_the_optional_overlap_of_another():
+    """The overlap of 5L5 lies over points 121, which 18LB needs the other way."""
+    desk = Desk("E1,express,A,,7:00 ,,B,7:05", line_of("AB", "metres: 1200, joins: [east, west1]", B="central"))
+    desk.set("B/5L5")
+    desk.states["stored B/18LB"] = "stored"
+    assert desk.at("6:00") == []
+    desk.free("B/5L")
+    assert desk.at("6:01") == ["B/18LB"]

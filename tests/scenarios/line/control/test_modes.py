@@ -4,7 +4,7 @@ import pytest
 
 from interlock import InputError
 from tests.helpers import notices
-from tests.scenarios.line.lines import holds, load
+from tests.scenarios.line.lines import holds, load, pair
 
 OFFER = "mode: A, to: manual, by: station"
 LOCAL = "mode: A, to: local"
@@ -71,6 +71,18 @@ def test_a_station_takes_commands_only_from_whoever_holds_it_and_its_mode_stays(
     assert len(refused) == (not taken)
 
 
+def test_a_local_station_needs_no_link():
+    assert after("local", [CUT, "set: A/1RA"], "route A/1RA: locked") == []
+
+
+@pytest.mark.parametrize(
+    ("mode", "then", "state"),
+    [("automatic", [], "manual"), ("automatic", ["release-signal: A/1R"], "automatic"), ("manual", [], "automatic")],
+)
+def test_a_signal_leaves_automatic_working_only_if_it_is_cancelled_in_automatic(mode, then, state):
+    assert after(mode, ["set: A/1RA", "cancel: A/1RA", *then], f"signal-mode A/1R: {state}") == []
+
+
 def test_a_lost_link_passes_no_command_and_the_station_stays_in_manual_once_it_is_back():
     result = holds(
         f"""
@@ -102,6 +114,13 @@ def test_a_lost_link_passes_no_command_and_the_station_stays_in_manual_once_it_i
 )
 def test_a_stored_route_waits_until_it_is_set_or_dropped(mode, steps, expected):
     assert len(after(mode, steps, expected)) == (mode == "local")
+
+
+@pytest.mark.long
+def test_a_stored_route_has_its_lever_turned_in_manual_too():
+    line = pair("joins: [east, west1]", ("loop", "central"))
+    steps = ["at: 1, store: B/11LC", "at: 6, expect: {lever B/31: L, route B/11LC: locked}"]
+    assert notices(holds(steps, line=line, mode="manual", duration=6), "refused") == []
 
 
 @pytest.mark.parametrize(

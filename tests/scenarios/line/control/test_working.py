@@ -47,6 +47,20 @@ def test_a_signal_that_is_not_released_stays_out_for_the_next_train_too():
     assert notices(worked(steps, timetable=TWO, duration=660), "refused") == []
 
 
+def test_a_released_signal_comes_back_once_the_train_that_was_coming_has_left_by_another():
+    worked(
+        """
+        at: 6:58, cancel: A/4R
+        at: 6:58, cancel: A/1RA
+        at: 6:58:01, release-signal: A/4R
+        at: 6:58:01, store: A/1RB
+        at: 6:58:02, until: 7:02, expect: {signal-mode A/4R: next-train}
+        at: 7:06, expect: {signal-mode A/4R: automatic, signal-mode A/1R: manual}
+        """,
+        duration=540,
+    )
+
+
 def test_a_train_is_taken_out_and_put_back():
     worked(
         """
@@ -81,7 +95,15 @@ def test_a_route_setter_that_has_crashed_carries_on_from_where_the_trains_are():
     assert result.line.trains[0].finished
 
 
-def test_nothing_that_the_route_setter_sends_is_trusted():
+def test_a_route_setter_that_ignores_a_cancelled_signal_is_refused():
+    steps = ["at: 3, cancel: A/1RA", "at: 5, until: 9, expect: {route A/1RA: free}"]
+    with patch.object(RouteSetter, "tick", return_value=Requests((Request("set", "A/1RA"),), {}, {}, ())):
+        result = worked(steps, duration=9)
+    assert notices(result, "refused")[-1] == "set A/1RA: its signal is out of automatic working"
+
+
+@pytest.mark.parametrize("mode", ["local", "manual"])
+def test_nothing_that_the_route_setter_sends_is_trusted(mode):
     commands = [
         ("set", "Z/1RA"),
         ("set", "A/?"),
@@ -91,7 +113,7 @@ def test_nothing_that_the_route_setter_sends_is_trusted():
     ]
     lies = Requests(tuple(Request(*each) for each in commands), {"L1": "A/?"}, {"signal A/1R": ("clear", "")}, ())
     steps = [
-        "at: 0, mode: B, to: manual",
+        f"at: 0, mode: B, to: {mode}",
         "at: 10, expect: {signal A/1R: stop, route B/1RA: free, track A/AT: occupied}",
     ]
     with patch.object(RouteSetter, "tick", return_value=lies):
