@@ -141,7 +141,7 @@ class LineRecord:
     delay_s: int  # of all the trains together
 
 
-def line_from_json(data: Mapping[str, Any]) -> LineRecord:
+def _line_from_json(data: Mapping[str, Any]) -> LineRecord:
     stations = [StationRecord(**each) for each in data["stations"]]
     trains = [TrainRecord(**each | {"calls": [CallRecord(**it) for it in each["calls"]]}) for each in data["trains"]]
     return LineRecord(**{**data, "stations": stations, "trains": trains})
@@ -208,7 +208,7 @@ def result_from_json(data: Mapping[str, Any]) -> Result:
     for key, kind in (kinds | {"failovers": Failover}).items():
         fields[key] = [kind(**item) for item in data[key]]
     fields["timing"] = data["timing"] and Timing(**data["timing"])
-    fields["line"] = data.get("line") and line_from_json(data["line"])
+    fields["line"] = data.get("line") and _line_from_json(data["line"])
     if rest := data.get("rest"):
         fields["rest"] = Rest(rest["steps"], [Unjudged(**each) for each in rest["checks"]])
     return Result(**fields)

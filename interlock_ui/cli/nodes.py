@@ -25,7 +25,7 @@ from interlock_ui.cli.run import report
 
 if TYPE_CHECKING:
     from channels.mqtt.address import Address
-    from interlock_ui.report.terminal import RunPrinter
+    from interlock_ui.report.timeline import RunPrinter
     from scenarios.live.envelope import Post
     from scenarios.live.nodes.session import Follower
     from scenarios.result import Result

@@ -27,7 +27,7 @@ from interlock_ui.cli.options import (
 )
 
 if TYPE_CHECKING:
-    from interlock_ui.report.terminal import RunPrinter
+    from interlock_ui.report.timeline import RunPrinter
     from scenarios.files.scenario import Scenario
     from scenarios.line.scenario import LineScenario
     from scenarios.result import Result

@@ -1,14 +1,11 @@
 """`interlock sweep`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from interlock_ui.cli.options import Json, ScenarioName, print_json
-
-if TYPE_CHECKING:
-    pass
 
 
 def sweep(

@@ -1,6 +1,7 @@
 """A station's diagram: drawn once, and then marked with any scene."""
 
 import math
+from collections.abc import Iterable
 from typing import TypedDict
 
 from interlock_ui.diagram.bench import Bench
@@ -36,7 +37,7 @@ class Diagram:
     def svg(self, scene: Scene | None = None) -> str:
         """With no scene, every state is unknown."""
         marks = self.marks(scene or Scene())
-        parts = (marked(part, marks) for part in self._drawing.parts)
+        parts = (_marked(part, marks) for part in self._drawing.parts)
         ground = rect("ground", self._drawing.frame, 4)
         return tag(
             "svg",
@@ -50,15 +51,8 @@ class Diagram:
     def marks(self, scene: Scene) -> Marks:
         trains = scene.train_places(self._plan.layout) if self._plan.layout else {}
         states = States(self._plan, scene, trains)
-        marks = Marks(classes={}, labels={}, overlay=readouts(self._drawing, scene))
-        for part in (*self._drawing.parts, *train_parts(self._drawing, trains, {})):
-            words = states.of(part)
-            marks["classes"][part.key] = " ".join(f"is-{word}" for word in words)
-            if part.clickable:
-                marks["labels"][part.key] = f"{part.key}: {', '.join(words)}" if words else part.key
-            if part.kind == "train":
-                marks["overlay"] += marked(part, marks)
-        return marks
+        parts = (*self._drawing.parts, *train_parts(self._drawing, trains, {}))
+        return marks_of(((part, states.of(part)) for part in parts), readouts(self._drawing, scene))
 
     def legend(self) -> str:
         return legend(self._drawing)
@@ -80,5 +74,17 @@ def _draw(plan: Plan) -> Drawing:
     return drawing
 
 
-def marked(part: Part, marks: Marks) -> str:
+def marks_of(parts: Iterable[tuple[Part, list[str]]], readings: str) -> Marks:
+    """Each part comes with the words for its state. Trains move, so they go in the overlay, after the readings."""
+    marks = Marks(classes={}, labels={}, overlay=readings)
+    for part, words in parts:
+        marks["classes"][part.key] = " ".join(f"is-{word}" for word in words)
+        if part.clickable:
+            marks["labels"][part.key] = f"{part.key}: {', '.join(words)}" if words else part.key
+        if part.kind == "train":
+            marks["overlay"] += _marked(part, marks)
+    return marks
+
+
+def _marked(part: Part, marks: Marks) -> str:
     return part.markup(marks["classes"][part.key], marks["labels"].get(part.key, ""))

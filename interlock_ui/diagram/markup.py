@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from html import escape
 
-from interlock_ui.diagram.geometry import Box, Point, box_at
+from interlock_ui.diagram.geometry import Box, Point
 
 COLUMN = 6.6
 """The width of a letter in the 11 px monospaced type of the style sheet."""
@@ -64,7 +64,3 @@ def text_width(words: str) -> float:
         return COLUMN * len(words)
     spacing = [each for each in words if not unicodedata.combining(each)]
     return COLUMN * max(1, sum(1.7 if unicodedata.east_asian_width(each) in "WF" else 1 for each in spacing))
-
-
-def text_box(centre: Point, words: str) -> Box:
-    return box_at(centre, text_width(words), TEXT_HEIGHT)

@@ -1,6 +1,6 @@
 """One thing that was clicked: its state, why it is so, the steps that work it, and the relay that decides it."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from interlock.errors import InputError, unknown
@@ -49,6 +49,28 @@ class About(NamedTuple):
         }
 
 
+Kinds = Mapping[str, tuple[Collection[str], Callable[[str], About]]]
+"""For each kind of thing, its names and what tells of one."""
+
+
+def look_up(kinds: Kinds, kind: str, name: str) -> About:
+    if kind not in kinds:
+        raise InputError("kind", unknown("kind of thing", kind, kinds))
+    names, about = kinds[kind]
+    if name not in names:
+        raise InputError("name", unknown(kind, name, names))
+    return about(name)
+
+
+def has_failed(subject: str, faults: Iterable[str]) -> bool:
+    # A fault in the field is told as "lamp-out: signal 1R, red lamp", and no name holds a comma.
+    return any(fault.partition(": ")[2].partition(",")[0] == subject for fault in faults)
+
+
+def shunt_steps(track: str) -> dict[str, Json]:
+    return {"Shunt": {"occupy": track}, "Lift the shunt": {"clear": track}}
+
+
 class Details:
     def __init__(self, plan: Plan, equations: Equations, scene: Scene, viewer: str, entries: Collection[str]) -> None:
         """`entries` are those at which a train can be sent in."""
@@ -67,7 +89,7 @@ class Details:
     def _about(self, kind: str, name: str) -> About:
         plan = self._plan
         # A train may be gone, or in a replay yet to come, so any name will do.
-        kinds: dict[str, tuple[Collection[str], Callable[[str], About]]] = {
+        kinds: Kinds = {
             "signal": ([*plan.signals, *plan.repeaters], self._signal),
             "route": (plan.routes, self._route),
             "points": (plan.points, self._points),
@@ -79,12 +101,7 @@ class Details:
             "end": ([name], self._end),
             "relay": ([name], lambda relay: About({}, relay)),
         }
-        if kind not in kinds:
-            raise InputError("kind", unknown("kind of thing", kind, kinds))
-        names, about = kinds[kind]
-        if name not in names:
-            raise InputError("name", unknown(kind, name, names))
-        return about(name)
+        return look_up(kinds, kind, name)
 
     def _signal(self, name: str) -> About:
         signal = self._plan.repeaters.get(name, name)
@@ -114,7 +131,7 @@ class Details:
         return About(steps, WLR(name).name, why, [lock])
 
     def _track(self, name: str) -> About:
-        return About({"Shunt": {"occupy": name}, "Lift the shunt": {"clear": name}}, TCR(name).name)
+        return About(shunt_steps(name), TCR(name).name)
 
     def _input(self, name: str) -> About:
         return About({f"Turn {to}": {"input": name, "to": to} for to in ("on", "off")}, name)
@@ -143,9 +160,7 @@ class Details:
         return steps
 
     def _repair_step(self, subject: str) -> dict[str, Json]:
-        # A fault in the field is told as "lamp-out: signal 1R, red lamp", and no name holds a comma.
-        failed = {fault.partition(": ")[2].partition(",")[0] for fault in self._scene.faults}
-        return {"Repair": {"repair": subject}} if subject in failed else {}
+        return {"Repair": {"repair": subject}} if has_failed(subject, self._scene.faults) else {}
 
 
 def about_train(name: str, plan: Plan, scene: Scene) -> About:

@@ -66,8 +66,7 @@ class Routes:
         desk, line = self._desk(request), self._run.line
         forms = desk.forms() if self._source.takes_steps else None
         about = {"kinds": KINDS, "forms": forms, "svg": desk.diagram.svg(), "legend": desk.diagram.legend()}
-        clock_s = line.clock_s if line and (line.clock_s or line.services) else None
-        whole = line and {"name": line.whole.name, "stations": list(line.stations), "clock_s": clock_s}
+        whole = line and {"name": line.whole.name, "stations": list(line.stations), "clock_s": line.time_of_day_s}
         return web.json_response(about | {"line": whole} | desk.setup() | self._source.setup())
 
     async def _view(self, request: web.Request) -> web.Response:

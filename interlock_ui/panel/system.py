@@ -23,6 +23,12 @@ def system_view(head: Head, scene: Scene) -> Json:
         "channels": [_channel(scene, name) | {"frames": frames.get(name, 0)} for name in head.channels],
         "field_threats": _threats(scene, NAMES[FIELD]),
         "faults": scene.faults,
+        **alarm_view(scene),
+    }
+
+
+def alarm_view(scene: Scene) -> Json:
+    return {
         "alarms": [{"t": line["t"], "message": line["message"]} for line in reversed(scene.alarms)],
         "hazards": scene.hazards,
         "failures": scene.failures,

@@ -7,6 +7,7 @@ from scenarios.journal.equations import Equations
 from scenarios.journal.plan import Plan
 from scenarios.journal.scene import Scene
 
+NOT_SHOWN = "the logic allows proceed, and the lamps do not show it"
 _CANCELLED = "the route was cancelled"
 _OUTPUTS_OFF = {
     "safe-stop": "the station has stopped, so every output is off",
@@ -36,7 +37,7 @@ def why_locked(equations: Equations, scene: Scene, up: Collection[str], points: 
 
 def _why_held(plan: Plan, equations: Equations, up: Collection[str], route: str) -> list[str]:
     if HR(route).name in up:
-        return ["the logic allows proceed, and the lamps do not show it"]
+        return [NOT_SHOWN]
     reasons = [each.words for each in equations.why_down(HR(route).name, up)]
     if LR(route).name not in up and CR(route).name not in up:
         # The equation has the same words whether a cancel or a train ended the request.

@@ -1,7 +1,7 @@
 """The terminal's printer for each kind of scenario."""
 
 from interlock_ui.report.line.timeline import LinePrinter
-from interlock_ui.report.terminal import RunPrinter, StationPrinter
+from interlock_ui.report.timeline import RunPrinter, StationPrinter
 from scenarios.files.scenario import Scenario
 from scenarios.line.scenario import LineScenario
 

@@ -37,6 +37,10 @@ def history(lines: Iterable[Line], kinds: Collection[str] = KINDS, text: str = "
                     yield each
 
 
+def failure_words(line: Line) -> str:
+    return f"{line['subject']} is {line['got']}, and {line['expected']} was expected"
+
+
 def _happenings(line: Line) -> Iterator[Happening]:
     t, kind = line["t"], line["type"]
     if kind == "event":
@@ -53,9 +57,7 @@ def _happenings(line: Line) -> Iterator[Happening]:
     elif kind == "hazard":
         yield Happening(t, "alarm", kind, line["kind"], line["message"])
     elif kind == "failure":
-        yield Happening(
-            t, "alarm", kind, "", f"{line['subject']} is {line['got']}, and {line['expected']} was expected"
-        )
+        yield Happening(t, "alarm", kind, "", failure_words(line))
     elif kind == "differs" and line["relays"]:
         relays = ", ".join(f"{name} {state}" for name, state in line["relays"].items())
         words = f"channel {_named(line, line['channel'])} differs from {', '.join(line['against'])}: {relays}"

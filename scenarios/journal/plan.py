@@ -87,7 +87,7 @@ def plan_of(station: Station) -> Plan:
 
 
 def plan_from_json(data: Mapping[str, Any]) -> Plan:
-    checked(data)
+    check_seal(data)
     data = {"crossings": {}, **data}
     routes = {
         name: RoutePlan(**each | {"holds": [Hold(*hold) for hold in each["holds"]]})
@@ -111,7 +111,7 @@ def sealed(plan: Mapping[str, Any]) -> dict[str, Any]:
     return {**plan, "crc": _crc(plan)}
 
 
-def checked(data: Mapping[str, Any]) -> None:
+def check_seal(data: Mapping[str, Any]) -> None:
     if data["crc"] != _crc({key: value for key, value in data.items() if key != "crc"}):
         raise ValueError("the plan has been altered")
 

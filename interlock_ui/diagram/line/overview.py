@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from interlock.station.layout import OTHER_SIDE
-from interlock_ui.diagram.diagram import Diagram, Marks, marked
+from interlock_ui.diagram.diagram import Diagram, Marks, marks_of
 from interlock_ui.diagram.drawing import Part
 from interlock_ui.diagram.legend import line_legend
 from interlock_ui.diagram.line.strip import Strip
@@ -30,17 +30,15 @@ class Overview(Diagram):
         places = scene.train_places(self._plan.layout)
         minutes = {name: scene.late_s(self._line, name) // 60 for name in places if name in self._line.services}
         plates = {name: f"{name} +{late}" for name, late in minutes.items() if late > 0}
-        marks = Marks(classes={}, labels={}, overlay="".join(self._readouts(scene)))
         lit = self._lit(scene)
-        for part in (*self._drawing.parts, *train_parts(self._drawing, places, plates)):
-            words = lit[part.name] if part.kind == "piece" else self._words(part, scene)
-            words = [*words, "late"] if part.kind == "train" and part.name in plates else words
-            marks["classes"][part.key] = " ".join(f"is-{word}" for word in words)
-            if part.clickable:
-                marks["labels"][part.key] = f"{part.key}: {', '.join(words)}"
-            if part.kind == "train":
-                marks["overlay"] += marked(part, marks)
-        return marks
+
+        def words(part: Part) -> list[str]:
+            if part.kind == "piece":
+                return lit[part.name]
+            return self._words(part, scene) + ["late"] * (part.kind == "train" and part.name in plates)
+
+        parts = (*self._drawing.parts, *train_parts(self._drawing, places, plates))
+        return marks_of(((part, words(part)) for part in parts), "".join(self._readouts(scene)))
 
     def legend(self) -> str:
         return line_legend(self._drawing)

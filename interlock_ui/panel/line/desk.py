@@ -11,6 +11,7 @@ from interlock_ui.panel.line.detail import LineDetails
 from interlock_ui.panel.line.forms import line_faults, line_steps
 from interlock_ui.panel.relays import relay_list
 from interlock_ui.panel.sources import Json
+from interlock_ui.panel.system import alarm_view
 from scenarios.journal.equations import Equations
 from scenarios.journal.line.scene import LineScene
 from scenarios.journal.lines import Line
@@ -89,9 +90,7 @@ class LineDesk:
             "reason": ", ".join(wrong),
             "stations": stations,
             "faults": [*faults, *(it for name in line.sections for it in scene.place(name).faults), *scene.faults],
-            "alarms": [{"t": each["t"], "message": each["message"]} for each in reversed(scene.alarms)],
-            "hazards": scene.hazards,
-            "failures": scene.failures,
+            **alarm_view(scene),
         }
 
     def _trains(self, scene: LineScene) -> Json:

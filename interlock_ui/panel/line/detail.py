@@ -1,15 +1,15 @@
 """One thing that was clicked on the overview."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Mapping
 
-from interlock.errors import InputError, unknown
 from interlock.line.names import qualified, split
 from interlock.logic.relays import BOR, HR
 from interlock.station.layout import OTHER_SIDE
 from interlock_ui.panel.desk import Run
-from interlock_ui.panel.detail import About, about_crossing, about_train
+from interlock_ui.panel.detail import About, Kinds, about_crossing, about_train, has_failed, look_up, shunt_steps
 from interlock_ui.panel.relays import relay_view
 from interlock_ui.panel.sources import Json
+from interlock_ui.panel.why import NOT_SHOWN
 from scenarios.journal.line.plan import LinePlan
 from scenarios.journal.line.scene import LineScene
 from scenarios.journal.lines import AGREED
@@ -30,27 +30,23 @@ class LineDetails:
 
     def of(self, kind: str, name: str) -> Json:
         line, units = self._line, self._line.units.values()
-        between = {it: unit.name for unit in reversed(list(units)) for it in unit.crossings}
-        in_stations = {
-            qualified(at, it): self._unit for at, stop in line.stations.items() for it in stop.plan.crossings
+        worked_by = {
+            "signal": {it: unit.name for unit in units for it in unit.signals},
+            "track": {it: unit.name for unit in units for it in unit.tracks},
+            "crossing": {it: unit.name for unit in reversed(list(units)) for it in unit.crossings},
         }
-        kinds: dict[str, tuple[Collection[str], Callable[[str], About]]] = {
+        self._unit = worked_by.get(kind, {}).get(name, self._unit)
+        in_stations = [qualified(at, it) for at, stop in line.stations.items() for it in stop.plan.crossings]
+        kinds: Kinds = {
             "station": (line.stations, self._station),
             "section": (line.sections, self._section),
-            "signal": ({it: unit.name for unit in units for it in unit.signals}, self._signal),
-            "track": ({it: unit.name for unit in units for it in unit.tracks}, self._track),
-            "crossing": (in_stations | between, self._crossing),
+            "signal": (worked_by["signal"], self._signal),
+            "track": (worked_by["track"], self._track),
+            "crossing": ([*in_stations, *worked_by["crossing"]], self._crossing),
             "train": ([name], lambda train: about_service(train, line, self._scene)),
             "relay": ([name] * bool(units), lambda relay: About({}, relay)),
         }
-        if kind not in kinds:
-            raise InputError("kind", unknown("kind of thing", kind, kinds))
-        names, about_it = kinds[kind]
-        if name not in names:
-            raise InputError("name", unknown(kind, name, names))
-        if kind in ("signal", "track", "crossing") and isinstance(names, dict):
-            self._unit = names[name]
-        about, relay = about_it(name), None
+        about, relay = look_up(kinds, kind, name), None
         if about.relay or kind == "relay":
             relay = relay_view(self._run.equations_at(self._unit), self._scene.place(self._unit), AGREED, about.relay)
         return about.shown(kind, name, self._scene, relay) | {"viewer": self._unit}
@@ -90,12 +86,11 @@ class LineDetails:
             why = ["its unit is stopped"]
         elif self._state("signal", name) == "stop":
             why = [each.words for each in self._run.equations_at(self._unit).why_down(HR(name).name, up)]
-            why = ["the logic allows proceed, and the lamps do not show it"] if HR(name).name in up else why
+            why = [NOT_SHOWN] if HR(name).name in up else why
         return About(self._repair("signal", name), HR(name).name, why, [f"lamps {self._state('lamps', name)}"])
 
     def _track(self, name: str) -> About:
-        steps = {"Shunt": {"occupy": name}, "Lift the shunt": {"clear": name}}
-        return About(steps | self._repair("track", name), BOR(self._unit).name)
+        return About(shunt_steps(name) | self._repair("track", name), BOR(self._unit).name)
 
     def _crossing(self, name: str) -> About:
         if name in self._line.roads:
@@ -106,8 +101,8 @@ class LineDetails:
         return About(steps, facts=[*about.facts, f"its relays are in the panel of {station}"])
 
     def _repair(self, kind: str, name: str) -> dict[str, Json]:
-        failed = {fault.partition(": ")[2].partition(",")[0] for fault in self._scene.place(split(name)[0]).faults}
-        return {"Repair": {"repair": name}} if f"{kind} {name}" in failed else {}
+        failed = has_failed(f"{kind} {name}", self._scene.place(split(name)[0]).faults)
+        return {"Repair": {"repair": name}} if failed else {}
 
 
 def section_facts(line: LinePlan, scene: LineScene, name: str) -> list[str]:

@@ -9,7 +9,7 @@ from rich.console import Console
 
 from interlock_ui.report.campaign.delays import delays_of, mean_words, total_rows
 from interlock_ui.report.campaign.words import TIMES, rate_words, share_words, time_words
-from interlock_ui.report.line.columns import print_columns
+from interlock_ui.report.columns import print_columns
 from interlock_ui.report.terminal import counted
 
 MAX_TRAINS = 20
@@ -60,13 +60,13 @@ def _print_delays(console: Console, summary: Mapping[str, Any]) -> None:
     if not (delays := delays_of(summary)):
         return
     console.print("\nMinutes of delay to all trains together, beyond the fault-free run's", style="bold")
-    print_columns(console, ["", *delays], total_rows(delays), left=1)
+    print_columns(console, ["", *delays], total_rows(delays), "<>")
     trains = [its["trains"] for its in delays.values()]
     worst = sorted(trains[0], key=lambda name: -max(its[name]["mean"] for its in trains))[:MAX_TRAINS]
     some = f", for the {MAX_TRAINS} that lost most" * (len(trains[0]) > MAX_TRAINS)
     console.print(f"\nMinutes of delay to each train, the mean of a run{some}", style="bold")
     rows = [[name, *(mean_words(its[name]) for its in trains)] for name in trains[0] if name in worst]
-    print_columns(console, ["train", *delays], rows, left=1)
+    print_columns(console, ["train", *delays], rows, "<>")
     note = "The means' intervals are Student's, and too narrow if few runs had delay."
     if any(its["total"]["unfinished"] for its in delays.values()):
         note += f" 'At least': trains had not finished {summary['line']['limit_s']:,g} s after the timetable's end."

@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import Console
 
-from interlock_ui.report.line.columns import print_columns
+from interlock_ui.report.columns import print_columns
 from interlock_ui.report.terminal import counted
 
 MAX_LISTED = 40
@@ -26,7 +26,7 @@ def print_line(console: Console, line: Mapping[str, Any]) -> None:
                 ways = "both ways" if len(each["headings"]) > 1 else f"{each['headings'][0]}wards only"
                 about = f"{each['metres']:,g} m, {counted(each['blocks'], 'block')}, {ways}"
                 rows.append([f"  {section}", _with_crossings(about, each)])
-    print_columns(console, [], rows, left=2)
+    print_columns(console, [], rows, "<")
 
 
 def _with_crossings(words: str, its: Mapping[str, Any]) -> str:
@@ -37,7 +37,7 @@ def print_timetables(console: Console, name: str, line: str, summary: Mapping[st
     for days, trains in summary["days"].items():
         console.print(f"{name} on {line}, {days}: {counted(len(trains), 'train')}.", style="bold")
         rows = [_row(*each) for each in list(trains.items())[:MAX_LISTED]]
-        print_columns(console, ["train", "class", "first", "last", "comes", "then"] * bool(rows), rows, left=6)
+        print_columns(console, ["train", "class", "first", "last", "comes", "then"] * bool(rows), rows, "<")
         if len(trains) > MAX_LISTED:
             console.print(f"  and {len(trains) - MAX_LISTED:,} more. --json gives every call of every train.")
 

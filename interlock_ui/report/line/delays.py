@@ -2,7 +2,7 @@
 
 from rich.console import Console
 
-from interlock_ui.report.line.columns import print_columns
+from interlock_ui.report.columns import print_columns
 from interlock_ui.report.terminal import counted
 from scenarios.line.studies.delays import Comparison, DelayStudy, Figure, line_of
 
@@ -50,7 +50,7 @@ def print_delays(console: Console, study: DelayStudy) -> None:
     ]
     total = ["In all", "", *(figure_words(it) for its in compared for it in its.total)]
     header = ["train", "class", *(it for name in study.architectures for it in (f"  {name} without", "with", "cost"))]
-    print_columns(console, header, [*rows, total], left=2)
+    print_columns(console, header, [*rows, total], "<<>")
     if len(trains) > MAX_LISTED:
         console.print(
             f"These are the {MAX_LISTED} that lost most. The total, --out and --json have all {len(trains):,}."

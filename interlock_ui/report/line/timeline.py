@@ -1,8 +1,10 @@
 """A line's run in a terminal. Under automatic working it tells of trains and of trouble, and not of the routine."""
 
 from interlock.traffic.timetable import clock
-from interlock_ui.report.line.columns import print_columns
-from interlock_ui.report.terminal import RunPrinter, counted
+from interlock_ui.report.columns import print_columns
+from interlock_ui.report.line.trains import due_trains, total_words
+from interlock_ui.report.terminal import counted
+from interlock_ui.report.timeline import RunPrinter
 from scenarios.line.scenario import LineScenario
 from scenarios.result import Event, LineRecord, Notice, Result
 
@@ -50,14 +52,10 @@ class LinePrinter(RunPrinter):
 
     def _print_delays(self, line: LineRecord) -> None:
         rows = []
-        for train in line.trains:
+        for train in due_trains(line):
             least = "" if train.finished else "at least "
-            begun = any(call.track for call in train.calls)
-            if begun or train.worst_s:
-                way = f"{train.calls[0].station} to {train.calls[-1].station}"
-                rows.append([train.name, train.kind, way, f"{least}{train.delay_s:,}", f"{least}{train.worst_s:,}"])
+            way = f"{train.calls[0].station} to {train.calls[-1].station}"
+            rows.append([train.name, train.kind, way, f"{least}{train.delay_s:,}", f"{least}{train.worst_s:,}"])
         self._console.print("\nDelays", style="bold")
-        print_columns(self._console, ["train", "class", "way", "at the end, s", "at worst, s"], rows, left=3)
-        unfinished = sum(not train.finished for train in line.trains)
-        least, rest = ("at least ", f" {counted(unfinished, 'train')} had not finished.") if unfinished else ("", "")
-        self._console.print(f"In all: {least}{line.delay_s / 60:,.1f} minutes.{rest}")
+        print_columns(self._console, ["train", "class", "way", "at the end, s", "at worst, s"], rows, "<<<>")
+        self._console.print(f"In all: {total_words(line)}")

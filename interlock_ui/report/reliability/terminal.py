@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rich.console import Console
 
+from interlock_ui.report.columns import print_columns
 from interlock_ui.report.reliability.tables import Table, campaign_table, input_table, result_tables, sensitivity_tables
 from interlock_ui.report.terminal import new_console
 from scenarios.reliability.result import Assessment
@@ -34,14 +35,7 @@ def print_assessment(assessment: Assessment, folder: Path | None) -> None:
 
 def _table(console: Console, table: Table) -> None:
     console.print(f"\n{table.title}", style="bold")
-    rows = [table.head, *table.rows] if table.head else table.rows
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (
-            cell.rjust(width) if table.numeric and index else cell.ljust(width)
-            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
-        )
-        console.print("  " + "  ".join(cells).rstrip(), style="dim" if row is table.head else "")
+    print_columns(console, table.head, table.rows, "<>" if table.numeric else "<")
 
 
 def _bullets(console: Console, texts: Iterable[str]) -> None:

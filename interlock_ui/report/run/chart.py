@@ -1,13 +1,12 @@
 """A timing chart as inline SVG. A tall one comes in sheets, so that each printed page has the time axis."""
 
 from collections.abc import Sequence
-from html import escape
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from interlock_ui.diagram.geometry import Point
-from interlock_ui.diagram.markup import number, tag, text, text_width
+from interlock_ui.diagram.markup import number, tag, text, text_width, title
 from interlock_ui.report.run.rows import COMMANDS, Row, choose_rows
 from interlock_ui.report.run.spacing import GAP, Axis, Block, abbreviated, blocks, labels, opening_words, shortened
 from interlock_ui.report.run.traces import Flag, Traces
@@ -58,7 +57,7 @@ class _Sheet:
         self._begin_group(row.group)
         name = self._words("name", 2 * GAP, shortened(row.subject, self._axis.left - 4 * GAP))
         states = (self._block(row, block) for block in blocks(self._axis, row.changes))
-        self._parts.append(tag("g", "row", _title(row.subject) + name + "".join(states)))
+        self._parts.append(tag("g", "row", title(row.subject) + name + "".join(states)))
         self._y = self._rows_end = self._y + ROW
 
     def add_commands(self, commands: Sequence[Flag]) -> int:
@@ -113,8 +112,8 @@ class _Sheet:
         for flag, words, left, lane in placed:
             down = lane * (BOX + 1)
             post = tag("path", "post", d=f"M{number(self._axis.x(flag.ms))} {number(self._y + down + 3)}v13")
-            title = _title(f"{self._axis.period.at(flag.ms)}: {flag.words}")
-            self._parts.append(tag("g", f"flag {flag.kind}", title + post + self._words("", left, words, down)))
+            tip = title(f"{self._axis.period.at(flag.ms)}: {flag.words}")
+            self._parts.append(tag("g", f"flag {flag.kind}", tip + post + self._words("", left, words, down)))
         self._y += max((each.lane + 1 for each in placed), default=0) * (BOX + 1)
         return len(flags) - len(placed)
 
@@ -131,7 +130,7 @@ class _Sheet:
         return tag(
             "g",
             look,
-            _title(f"{row.subject}: {block.words(self._axis.period)}") + shape + words,
+            title(f"{row.subject}: {block.words(self._axis.period)}") + shape + words,
             data_state=_hue(row, block),
         )
 
@@ -146,7 +145,3 @@ class _Sheet:
 def _hue(row: Row, block: Block) -> str:
     """For the style sheet, which colours some states."""
     return f"{row.kind} {block.states[0]}" if len(block.states) == 1 else ""
-
-
-def _title(words: str) -> str:
-    return tag("title", "", escape(words))

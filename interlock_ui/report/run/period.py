@@ -43,7 +43,7 @@ class Period:
     def clock_s(self) -> int | None:
         """The time of day at 0 s, if the run has one."""
         line = (self.journal.part_of or self.journal).line
-        return line.clock_s if line and (line.clock_s or line.services) else None
+        return line.time_of_day_s if line else None
 
     @property
     def heading(self) -> str:

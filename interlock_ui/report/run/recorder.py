@@ -7,6 +7,7 @@ from typing import TextIO
 from rich.cells import cell_len
 
 from interlock.spreadsheet import as_text
+from interlock_ui.report.columns import padded
 from interlock_ui.report.run.period import Period, Time, millis, period_of
 from scenarios.journal.listing.changes import CONTROLS, Change, Listing
 from scenarios.journal.reader import Journal
@@ -44,8 +45,7 @@ def listing_text(period: Period, listing: Listing) -> Iterator[str]:
     widths = max(len(period.stamp(period.last)), 7), 17, max(map(cell_len, [*names, "station"])), _ITEM_WIDTH, 6, 0
 
     def row(*cells: str) -> str:
-        padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(cells, widths, strict=True))
-        return _printable("  ".join(padded).rstrip())
+        return _printable("  ".join(map(padded, cells, widths)).rstrip())
 
     yield ""
     yield row(period.heading.lower(), "kind", "station", "item", "change", "note")

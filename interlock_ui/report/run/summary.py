@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
+from interlock_ui.report.line.trains import total_words
 from interlock_ui.report.run.period import millis, seconds
 from interlock_ui.report.terminal import counted
 from scenarios.journal.line.scene import LineScene
@@ -50,11 +51,7 @@ class Summary:
     @property
     def delay_words(self) -> str:
         """Empty if there is no timetable."""
-        if not self.line or not self.line.trains:
-            return ""
-        unfinished = sum(not each.finished for each in self.line.trains)
-        least, rest = ("at least ", f" {counted(unfinished, 'train')} had not finished.") if unfinished else ("", "")
-        return f"Delay in all: {least}{self.line.delay_s / 60:,.1f} minutes.{rest}"
+        return f"Delay in all: {total_words(self.line)}" if self.line and self.line.trains else ""
 
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, "passed": self.passed, **asdict(self)}

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from interlock_ui.report.run.period import Period, millis
+from scenarios.journal.line.scene import OF_TRAINS
 from scenarios.journal.lines import Line
 
 MAX_CHANGES = 5000
 """More could not be told apart across a page."""
 
 NO_VERDICT, NO_QUORUM, CONTENT = "none", "none", "heard"
-_ON_BOARD = ("ats ", "hold ", "train-mode ")  # on a line they go on changing elsewhere, so one place cannot chart them
 
 View = Callable[[Iterator[Line]], Iterator[Line]]
 """Chooses the lines of a chart."""
@@ -69,9 +69,10 @@ def _opening_lines(period: Period) -> Iterator[Line]:
 
 def _note(traces: Traces, ms: int, line: Line, channels: list[str], with_vote: bool) -> int:
     """Returns how many changes the line made."""
-    on_line = bool(traces.period.journal.line or traces.period.journal.part_of)
+    # On a line, all that is a train's goes on changing elsewhere, so one place cannot chart it.
+    left_out = OF_TRAINS if traces.period.journal.line or traces.period.journal.part_of else ("train",)
     states: dict[str, str] = {}
-    if line["type"] == "event" and not line["subject"].startswith(("train ", *_ON_BOARD * on_line)):
+    if line["type"] == "event" and line["subject"].partition(" ")[0] not in left_out:
         states = {line["subject"]: line["state"]}
     elif with_vote and line["type"] == "vote":
         states = {f"verdict {name}": _verdict(line["channels"].get(name)) for name in channels}

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from rich.cells import cell_len
 from rich.console import Console
 
+from interlock_ui.report.columns import print_columns
 from interlock_ui.report.terminal import counted
 from scenarios.sweep.fates import AT_THE_LINESIDE, PERMISSIVE, Fate
 from scenarios.sweep.result import Counts, RankedRelay, Sweep
@@ -38,7 +38,8 @@ def print_sweep(console: Console, sweep: Sweep, top: int) -> None:
         console.print(
             f"With no flip at all, this run has {counted(sweep.fault_free_hazards, 'hazard')}.\n", style="red"
         )
-    _table(console, "<>>>>>", ["what came first", "flips", "share", "after, s: least", "mean", "most"], _totals(sweep))
+    header = ["what came first", "flips", "share", "after, s: least", "mean", "most"]
+    print_columns(console, header, _totals(sweep), "<>", indent="")
     roads = bool(sweep.counts.by_fate[Fate.CROSSING_OPENED])
     worst = [each for each in sweep.ranking if each.counts.of(AT_THE_LINESIDE)]
     direct = sum(each.counts.of(AT_THE_LINESIDE) for each in worst if each.kind == "output")
@@ -89,16 +90,8 @@ def _ranking(console: Console, title: str, ranked: Sequence[tuple[int, RankedRel
         words += "" if example.after_ms is None else f" after {_seconds(example.after_ms)} s"
         rows.append([str(rank), each.relay, *(f"{number:,}" for number in numbers), words, example.step_text])
     columns = ["signal", "points", *["crossing"] * roads, "other on"]
-    _table(console, f"><{'>' * len(columns)}<<", ["rank", "relay", *columns, "example", "as a step"], rows)
-
-
-def _table(console: Console, aligns: str, header: list[str], rows: list[list[str]]) -> None:
-    """Never cut to the terminal's width, since half a number or half a step would mislead."""
-    widths = [max(map(cell_len, column)) for column in zip(header, *rows, strict=True)]
-    for row in (header, *rows):
-        pads = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
-        cells = (cell + pad if way == "<" else pad + cell for cell, pad, way in zip(row, pads, aligns, strict=True))
-        console.print("  ".join(cells).rstrip(), style="dim" if row is header else "")
+    header = ["rank", "relay", *columns, "example", "as a step"]
+    print_columns(console, header, rows, f"><{'>' * len(columns)}<", indent="")
 
 
 def _share(count: int, counts: Counts) -> tuple[str, str]:

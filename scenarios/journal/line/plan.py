@@ -13,7 +13,7 @@ from interlock.traffic.timetable import clock
 from scenarios.files.bundled import portable_name
 from scenarios.journal.heads import head_of
 from scenarios.journal.lines import Head
-from scenarios.journal.plan import Plan, checked, plan_from_json, plan_of, sealed
+from scenarios.journal.plan import Plan, check_seal, plan_from_json, plan_of, sealed
 from scenarios.line.scenario import LineScenario
 
 
@@ -57,6 +57,11 @@ class LinePlan:
     keys: Mapping[str, str]  # what a scenario file must say to start as this run did
     open_ended: bool  # the head's duration is only a limit
     overridden: bool  # --arch gave a station another architecture than the line's file does
+
+    @property
+    def time_of_day_s(self) -> int | None:
+        """At the start, if the run has a clock or a timetable."""
+        return self.clock_s if self.clock_s or self.services else None
 
     @cached_property
     def units(self) -> Mapping[str, UnitPlan]:
@@ -109,7 +114,7 @@ def line_plan_of(scenario: LineScenario, head: Head) -> LinePlan:
 
 
 def line_plan_from_json(data: Mapping[str, Any]) -> LinePlan:
-    checked(data)
+    check_seal(data)
     return LinePlan(
         plan_from_json(data["whole"]),
         data["clock_s"],

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from interlock.line.names import split
 from interlock.logic.image import ImageMap
-from scenarios.journal.line.scene import TOLD
+from scenarios.journal.line.scene import OF_TRAINS, TOLD
 from scenarios.journal.lines import AGREED, Line, Sink, line_of
 from scenarios.journal.recorder import TICK_S, Recorder
 from scenarios.journal.train_places import TrainPlaces
@@ -19,7 +19,6 @@ from scenarios.result import Entry, Failover
 if TYPE_CHECKING:
     from scenarios.line.field import LineField
 
-_OF_TRAINS = ("train", "ats", "hold", "train-mode")
 _WORD = re.compile(r"[^\s,:;()]+")
 
 
@@ -84,7 +83,7 @@ class LineRecorder:
         """The station or section that it names, or else the one where the train that it names is."""
         if "subject" in line:
             kind, _, name = line["subject"].partition(" ")
-            return (self._train_at if kind in _OF_TRAINS else self._places).get(split(name)[0], "")
+            return (self._train_at if kind in OF_TRAINS else self._places).get(split(name)[0], "")
         # A train may have the name of a station.
         pairs = list(pairwise(["", *_WORD.findall(line["message"])]))
         named = [self._places.get(split(word)[0]) for before, word in pairs if before != "train"]

@@ -13,6 +13,8 @@ from scenarios.result import CallRecord, Failover, LineRecord, StationRecord, Tr
 
 TOLD = ("event", "step", "fault", "refused", "held", "alarm", "process", "call", "hazard", "failure")
 """The lines of the line's own timeline. They have the line's names, wherever they are `at`."""
+OF_TRAINS = ("train", "ats", "hold", "train-mode")
+"""The kinds of subject that travel with a train, and so have no place of their own."""
 
 
 @dataclass

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from interlock.errors import InputError, unknown
 from scenarios.files.commands import BAR_VERBS, ROUTE_VERBS
+from scenarios.journal.history import failure_words
+from scenarios.journal.line.scene import OF_TRAINS
 from scenarios.journal.lines import Line
-from scenarios.journal.listing.items import OF_TRAINS, items_up, located
+from scenarios.journal.listing.items import items_up, located
 from scenarios.journal.reader import Journal
 
 KINDS = ("indication", "local", "manual", "automatic", "train", "remark")
@@ -126,6 +128,5 @@ def _notice(line: Line, place: str, *, on_line: bool) -> list[Change]:
         case "hazard":
             return [Change(t, "remark", place, "hazard", "", f"{line['kind']}: {words}")]
         case "failure":
-            words = f"{line['subject']} is {line['got']}, and {line['expected']} was expected"
-            return [Change(t, "remark", place, "failure", "", words)]
+            return [Change(t, "remark", place, "failure", "", failure_words(line))]
     return []

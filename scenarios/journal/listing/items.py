@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from interlock.line.names import split
 from interlock.station.bars import BAR_KINDS
 from scenarios.journal.line.plan import LinePlan
+from scenarios.journal.line.scene import OF_TRAINS
 from scenarios.line.control.steps import AT_REST
 
-OF_TRAINS = ("train", "ats", "hold", "train-mode")
 _NO_ITEM: Mapping[str, str] = {
     "signal": "stop",
     "indicator": "dark",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from interlock.traffic.timetable import clock
 from interlock_ui.report.line.chart import LATE_S
+from interlock_ui.report.line.trains import due_trains
 from interlock_ui.report.run.findings import MAX_LISTED
 from interlock_ui.report.run.period import millis
 from scenarios.journal.line.plan import LinePlan
@@ -52,7 +53,7 @@ def figure(seconds: int, finished: bool) -> Figure:
 
 def delay_rows(line: LineRecord) -> list[DelayRow]:
     """The trains that were due, in the timetable's order. If they are too many, those that were latest."""
-    due = [each for each in line.trains if each.worst_s or any(call.track for call in each.calls)]
+    due = due_trains(line)
     shown = {each.name for each in sorted(due, key=lambda each: -each.delay_s)[:MAX_LISTED]}
     rows = []
     for train in (each for each in due if each.name in shown):
