@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 from channels.mqtt.address import parse_address
 from channels.mqtt.lifeline import hold_lifeline
+from channels.mqtt.loop import run_to_end
 from channels.mqtt.networks import Networks
 from interlock_ui.cli.logs import start_logs
 from scenarios.live.envelope import Post
@@ -83,9 +84,9 @@ def _main(node: str, broker: str, run: str, cycles: str, *sizes: str) -> None:
     start_logs(node)
     topics, payloads = Post(run, b""), [bytes([kind]) * int(size) for kind, size in enumerate(sizes)]
     if node == "field":
-        asyncio.run(_field(broker, topics, payloads, int(cycles)))
+        run_to_end(_field(broker, topics, payloads, int(cycles)))
     else:
-        asyncio.run(_channel(int(node), broker, topics, payloads))
+        run_to_end(_channel(int(node), broker, topics, payloads))
 
 
 if __name__ == "__main__":

@@ -27,9 +27,9 @@ def embedded() -> Iterator[str]:
 
 
 @contextmanager
-def stock_mosquitto() -> Iterator[tuple[str, int]]:
+def stock_mosquitto(port: int = 0) -> Iterator[tuple[str, int]]:
     """A Mosquitto with no configuration file, which listens on loopback only. Yields its address and process id."""
-    port = free_port()
+    port = port or free_port()
     with _mosquitto(port, "-p", str(port)) as pid:
         yield f"mqtt://127.0.0.1:{port}", pid
 

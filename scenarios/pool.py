@@ -1,13 +1,14 @@
 """Work shared among processes of this machine. The results come back in order."""
 
+import contextlib
 import os
 import signal
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from functools import partial
+from multiprocessing import Pipe
 from typing import Any, TypeVar
 
 from interlock.errors import InputError
@@ -41,21 +42,25 @@ def in_pool(work: Callable[[_Batch], _Done], batches: Iterable[_Batch], jobs: in
     # Unlike the standard pool, loky never runs the caller's script again in its workers.
     from loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(jobs, initializer=_follow, initargs=(os.getpid(),))
+    lifeline, held = Pipe(duplex=False)
+    pool = ProcessPoolExecutor(jobs, initializer=_follow, initargs=(lifeline,))
     try:
         yield from (each.result() for each in in_order(partial(pool.submit, work), batches, lambda: jobs))
     except BrokenExecutor:
         raise InputError("a worker", f"died, perhaps for want of memory. {advice}") from None
     finally:
         pool.shutdown(kill_workers=True)
+        held.close()
+        lifeline.close()
 
 
-def _follow(parent: int) -> None:
+def _follow(lifeline: Any) -> None:
     """A worker leaves Ctrl-C to its parent, and does not outlive it."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        # Not by the parent's id, which on Windows stays the same after its death.
+        with contextlib.suppress(EOFError, OSError):
+            lifeline.recv_bytes()
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -8,19 +8,24 @@ import socket
 from collections.abc import AsyncIterator, Callable, Sequence
 
 import aiomqtt
+from aiomqtt.exceptions import MqttConnectError
 
 from channels.mqtt.address import Address
 from channels.mqtt.clipping import clip_large_messages
 from channels.mqtt.credentials import CA, CERT, PASSWORD, USER, secret, tls_context
 from channels.mqtt.log import note
+from channels.mqtt.loop import end_task
 from interlock.errors import InputError
 
 TIMEOUT_S = 5.0
 RECONNECT_S = 0.1
+REFUSED_S = 2.0
+"""After a refused login or subscription. A shared broker may ban a client that tries ten times a second."""
 KEEPALIVE_S = 15
 """A connection that has gone dead without a word, as over a pulled cable, is given up within twice this time."""
 MAX_UNSENT = 64
 MAX_SPARE = 16
+_GOODBYE_S = 1.0
 
 _QUICKACK: int | None = getattr(socket, "TCP_QUICKACK", None)  # Linux only
 # The library's own log repeats what is reported here as a lost connection.
@@ -28,6 +33,10 @@ _LIBRARY_LOG = logging.Logger("aiomqtt", logging.CRITICAL)
 
 _First = asyncio.Future[InputError | None]
 """How the first attempt to connect went."""
+
+
+class _NoSubscriptionError(aiomqtt.MqttError):
+    pass
 
 
 class Bus:
@@ -68,23 +77,48 @@ class Bus:
         try:
             yield first
         finally:
-            task.cancel()
-            with contextlib.suppress(asyncio.CancelledError):
-                await task
+            await end_task(task, _GOODBYE_S)
+            if not task.cancelled():
+                task.result()
 
     async def _stay_connected(self, first: _First) -> None:
         while True:
+            pause_s = RECONNECT_S
             try:
                 await self._session(first)
             except aiomqtt.MqttError as error:
+                refused = isinstance(error, MqttConnectError | _NoSubscriptionError)
                 if not first.done():
                     first.set_result(InputError(str(self._address), _why_not(error, tls=self._address.tls)))
+                    self._last_cause = str(error)
                 if str(error) != self._last_cause:
                     self._last_cause = str(error)
-                    note("debug", "no connection", broker=str(self._address), cause=self._last_cause)
-            await asyncio.sleep(RECONNECT_S)
+                    # A refusal will not mend itself, and the node would wait for ever without a word.
+                    level = "warning" if refused else "debug"
+                    note(level, "no connection", broker=str(self._address), cause=self._last_cause)
+                pause_s = REFUSED_S if refused else pause_s
+            await asyncio.sleep(pause_s)
 
     async def _session(self, first: _First) -> None:
+        client = self._new_client()
+        paho = client._client  # aiomqtt has no public way to it
+        clip_large_messages(paho)
+        try:
+            async with client:
+                # aiomqtt forgets a loss that comes straight after the broker's welcome.
+                if (raw := paho.socket()) is None:
+                    raise aiomqtt.MqttError("the connection was closed at once")
+                self._socket = raw if isinstance(raw, socket.socket) else None
+                codes = await client.subscribe([(topic, 0) for topic in self._topics]) if self._topics else ()
+                # aiomqtt returns a refusal like any other answer.
+                if denied := [topic for topic, code in zip(self._topics, codes, strict=False) if code != 0]:
+                    raise _NoSubscriptionError(f"no subscription to {denied[0]}")
+                await self._carry(client, first)
+        finally:
+            # After a time-out aiomqtt leaves the socket open, and a broker that woke up would keep it so for ever.
+            paho._sock_close()
+
+    def _new_client(self) -> aiomqtt.Client:
         receive = self._receive
 
         class Direct(asyncio.Queue[aiomqtt.Message]):
@@ -93,7 +127,7 @@ class Bus:
             def put_nowait(self, item: aiomqtt.Message) -> None:
                 receive(item)
 
-        client = aiomqtt.Client(
+        return aiomqtt.Client(
             self._address.host,
             self._address.port,
             username=self._user or None,
@@ -106,25 +140,22 @@ class Bus:
             logger=_LIBRARY_LOG,
             socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
         )
-        clip_large_messages(client._client)
-        async with client:
-            raw = client._client.socket()  # aiomqtt has no public way to its socket
-            self._socket = raw if isinstance(raw, socket.socket) else None
-            if self._topics:
-                await client.subscribe([(topic, 0) for topic in self._topics])
-            # The iterator yields nothing, and raises when the connection is lost.
-            tasks = [asyncio.create_task(self._publish(client)), asyncio.ensure_future(anext(client.messages))]
-            self._set_connected(True)
-            if not first.done():
-                first.set_result(None)
-            try:
-                done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-                done.pop().result()
-            finally:
-                self._set_connected(False)
-                for task in tasks:
-                    task.cancel()
-                await asyncio.gather(*tasks, return_exceptions=True)
+
+    async def _carry(self, client: aiomqtt.Client, first: _First) -> None:
+        # The iterator yields nothing, and raises when the connection is lost.
+        tasks = [asyncio.create_task(self._publish(client)), asyncio.ensure_future(anext(client.messages))]
+        self._last_cause = ""
+        self._set_connected(True)
+        if not first.done():
+            first.set_result(None)
+        try:
+            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            done.pop().result()
+        finally:
+            self._set_connected(False)
+            for task in tasks:
+                await end_task(task, 0.01)
+            await asyncio.gather(*tasks, return_exceptions=True)
 
     async def _publish(self, client: aiomqtt.Client) -> None:
         while True:
@@ -150,14 +181,22 @@ class Bus:
             with contextlib.suppress(OSError):
                 self._socket.setsockopt(socket.IPPROTO_TCP, _QUICKACK, 1)
         if not message.retain and isinstance(message.payload, bytes):
-            self._on_message(message.topic.value, message.payload)
+            try:
+                self._on_message(message.topic.value, message.payload)
+            except Exception as error:
+                # aiomqtt would take a fault of ours for a lost connection, and hide it.
+                asyncio.get_running_loop().call_exception_handler({"message": "A message failed", "exception": error})
 
 
 def _why_not(error: aiomqtt.MqttError, *, tls: bool) -> str:
-    if isinstance(error, aiomqtt.MqttCodeError):
+    if isinstance(error, _NoSubscriptionError):
+        return f"the broker allows {error}. Let this user read and write the run's topics."
+    if isinstance(error, MqttConnectError):
         return f"the broker refuses us ({error}). Check {USER} and {PASSWORD}."
     if "CERTIFICATE_VERIFY" in str(error):
         return f"the broker's certificate is not trusted ({error}). Name its authority in {CA}."
     if tls and "refused" not in str(error):
         return f"no MQTT broker answers over TLS ({error}). Check the port. If it wants a certificate, set {CERT}."
+    if "Operation timed out" in str(error):
+        return "the connection is taken, and no MQTT broker answers on it. Check the port, and the broker's own log."
     return f"no MQTT broker answers ({error}). Start one there, or leave --broker out to use the embedded one."

@@ -3,13 +3,18 @@
 import os
 import threading
 from collections.abc import Callable
+from pathlib import Path
 
 
 def hold_lifeline(on_line: Callable[[bytes], None] = lambda line: None) -> None:
+    # On Windows a read that waits on standard input blocks whatever else touches it, as some libraries do on loading.
+    moved = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+
     def watch() -> None:
         try:
-            # Unbuffered: a daemon thread that holds sys.stdin's lock would abort the interpreter at exit.
-            with open(0, "rb", buffering=0, closefd=False) as pipe:
+            with os.fdopen(moved, "rb", buffering=0) as pipe:
                 for line in pipe:
                     on_line(line)
         finally:

@@ -90,11 +90,11 @@ def _begin(node: str, run: str, brokers: list[str], *, attached: bool) -> tuple[
 
 
 def _follow(node: "Follower", who: str, addresses: list["Address"], *, attached: bool) -> None:
-    import asyncio
+    from channels.mqtt.loop import run_to_end
 
     if not attached:
         print(f"{who}, over {' and '.join(map(str, addresses))}. Ctrl-C ends it.", flush=True)
-    asyncio.run(node.serve(patient=attached))
+    run_to_end(node.serve(patient=attached))
 
 
 def field(

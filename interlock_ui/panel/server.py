@@ -31,7 +31,8 @@ _LOG.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_inf
 @contextmanager
 def serving(source: Source, port: int = 0) -> Iterator[str]:
     """Gives the page's address. Its token is in the fragment, which a browser never sends or logs."""
-    token, routes, loop = secrets.token_urlsafe(16), Routes(source), asyncio.new_event_loop()
+    # The page's commands go by MQTT, whose client cannot use the default loop of Windows.
+    token, routes, loop = secrets.token_urlsafe(16), Routes(source), asyncio.SelectorEventLoop()
     over = asyncio.Event()
     with _listening(port) as listener:
         port = listener.getsockname()[1]

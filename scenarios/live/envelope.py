@@ -57,10 +57,10 @@ class Post:
         if not re.fullmatch(r"[A-Za-z0-9_-]{1,64}", run):
             raise InputError("--run", f"{quoted(run)} cannot name a run. Use up to 64 letters, digits, '-' and '_'.")
         self.run, self.key, self.scope = run, key, f"{run}/{part}" if part else run
-        self.session, root = bytes(NONCE_BYTES), f"interlock/{self.scope}"
-        self.field, self.commands, self.answers = (f"{root}/{each}" for each in ("field", "commands", "answers"))
-        self.to_peers = [f"{root}/{name}/peers" for name in NAMES[:-1]]
-        self.to_field = [f"{root}/{name}/field" for name in NAMES[:-1]]
+        self.session, self.root = bytes(NONCE_BYTES), f"interlock/{self.scope}"
+        self.field, self.commands, self.answers = (f"{self.root}/{each}" for each in ("field", "commands", "answers"))
+        self.to_peers = [f"{self.root}/{name}/peers" for name in NAMES[:-1]]
+        self.to_field = [f"{self.root}/{name}/field" for name in NAMES[:-1]]
 
     def of_station(self, index: int) -> "Post":
         """By its place in the line, because a name may hold what a topic cannot."""

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 from channels.mqtt.address import Address, parse_addresses
 from channels.mqtt.credentials import KEY, shared_key
+from channels.mqtt.loop import run_to_end
 from channels.mqtt.networks import Networks
 from interlock.errors import InputError
 from scenarios.live.envelope import NONCE_BYTES, Envelope, Label, Post
-from scenarios.live.launch.processes import run_to_end
 from scenarios.live.launch.registry import find_station
 
 WELCOME_S = 5.0

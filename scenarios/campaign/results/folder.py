@@ -157,12 +157,17 @@ def _csv(rows: Iterable[Sequence[object]]) -> str:
 
 
 def _lock(descriptor: int, path: Path) -> None:
-    if sys.platform != "win32":
-        import fcntl
+    try:
+        if sys.platform == "win32":
+            import msvcrt
 
-        try:
+            # A locked byte cannot be read, so it is one that no file reaches.
+            os.lseek(descriptor, 2**40, os.SEEK_SET)
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+            os.lseek(descriptor, 0, os.SEEK_END)
+        else:
+            import fcntl
+
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(
-                str(path), "another campaign is writing here. Wait for it, or give another --out."
-            ) from None
+    except (BlockingIOError, PermissionError):
+        raise InputError(str(path), "another campaign is writing here. Wait for it, or give another --out.") from None

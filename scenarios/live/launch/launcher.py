@@ -9,13 +9,14 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 from channels.mqtt.address import Address, parse_addresses
 from channels.mqtt.credentials import KEY, PASSWORD, USER, shared_key
+from channels.mqtt.loop import run_to_end
 from channels.mqtt.networks import probe
 from interlock.errors import InputError
 from scenarios.files.scenario import Scenario
 from scenarios.journal.recording import Recording, record
 from scenarios.line.scenario import LineScenario
 from scenarios.live.envelope import Post
-from scenarios.live.launch.processes import Processes, Report, how_it_ended, interlock_command, run_to_end
+from scenarios.live.launch.processes import Processes, Report, how_it_ended, interlock_command
 from scenarios.live.launch.roster import FIELD, node_commands, with_options
 from scenarios.live.launch.tether import BROKERS
 from scenarios.live.nodes.pacing import START_S, checked_speed

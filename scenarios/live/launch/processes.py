@@ -1,23 +1,23 @@
 """The processes of a live run. Each is ended by its id, and ends by itself if its launcher dies."""
 
-import asyncio
 import contextlib
 import json
+import math
 import queue
 import signal
 import subprocess
 import sys
 import sysconfig
 import threading
-from collections.abc import Coroutine, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+import time
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from interlock.errors import InputError
 
 _MAX_UNREAD = 10_000
-_T = TypeVar("_T")
+_LOOK_UP_S = 0.2
 
 
 class Report(NamedTuple):
@@ -48,9 +48,14 @@ class Processes:
 
     def start(self, name: str, command: Sequence[str], environment: Mapping[str, str] | None = None) -> int:
         try:
-            # A group of its own keeps Ctrl-C from it: the launcher alone answers that.
+            # A group of its own keeps Ctrl-C from it: the launcher alone answers that. Windows asks for one by a flag.
             process = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0, env=environment
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=environment,
+                process_group=0,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         except OSError as error:
             raise InputError(f"process {name}", f"cannot be started: {error.strerror}.") from None
@@ -74,15 +79,16 @@ class Processes:
                 process.stdin.write(json.dumps(message).encode() + b"\n")
                 process.stdin.flush()
 
-    def next_report(self, seconds: float | None = None) -> Report | None:
+    def next_report(self, seconds: float = math.inf) -> Report | None:
         """The next line of output or unasked-for death, or None if the time passes first."""
-        while True:
-            try:
-                report = self._reports.get(timeout=seconds)
-            except queue.Empty:
-                return None
-            if self._running.get(report.name) is report.process:
-                return report
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline:
+            # In short waits, because on Windows Ctrl-C does not end one.
+            with contextlib.suppress(queue.Empty):
+                report = self._reports.get(timeout=_LOOK_UP_S)
+                if self._running.get(report.name) is report.process:
+                    return report
+        return None
 
     def _watch(self, name: str, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdout
@@ -91,18 +97,6 @@ class Processes:
                 self._reports.put(Report(name, process, line))
         process.wait()
         self._reports.put(Report(name, process, None))
-
-
-def run_to_end(work: Coroutine[None, None, _T]) -> _T:
-    """On a thread if this one already runs an event loop, as a notebook's does."""
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:
-        pass
-    else:
-        with ThreadPoolExecutor(1) as thread:
-            return thread.submit(asyncio.run, work).result()
-    return asyncio.run(work)
 
 
 def how_it_ended(process: "subprocess.Popen[bytes]") -> str:

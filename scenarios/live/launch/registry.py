@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -73,10 +74,12 @@ def _forget(run: str) -> None:
 
 
 def _is_alive(pid: int) -> bool:
+    if sys.platform == "win32":  # where signal 0 is Ctrl-C
+        import psutil
+
+        return bool(psutil.pid_exists(pid))
     try:
-        # Signal 0 only asks. Windows has no such signal, so there a file is believed.
-        if os.name == "posix":
-            os.kill(pid, 0)
+        os.kill(pid, 0)
     except OSError:
         return False
     return True

@@ -23,7 +23,7 @@ SETTER = "setter"
 def tell(**message: object) -> None:
     try:
         print(json.dumps(message), flush=True)
-    except BrokenPipeError:
+    except OSError:  # a broken pipe, which Windows calls an invalid argument
         os._exit(0)  # the launcher has died
 
 

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from contextlib import AsyncExitStack
 
 from channels.mqtt.address import Address
+from channels.mqtt.loop import new_runner
+from channels.mqtt.trial import try_brokers
 from interlock.line.names import split
 from scenarios.field.field import Field
 from scenarios.files.first_part import with_rest
@@ -63,7 +65,7 @@ class LineNode:
     ) -> None:
         check_size(scenario)
         self._scenario, self._post, self._brokers = scenario, post, brokers
-        self._runner, self._pacer = asyncio.Runner(), Pacer(scenario.cycle_ms, speed)
+        self._runner, self._pacer = new_runner(), Pacer(scenario.cycle_ms, speed)
         self._recorder = LineRecorder(scenario, sink, every_cycle=speed is not None) if sink else None
         self._links: dict[str, StationLink] = {}
         self._held: list[_Held] = []
@@ -115,6 +117,8 @@ class LineNode:
         for link in links:
             link.tether = setter.tether
         self._commands.not_yet = lambda: not_begun(self._unheard())
+        # The route setter is sent the state of all the stations in one message.
+        await try_brokers(self._brokers, self._post.root, sum(link.longest_message for link in links))
         for bus in (self._commands.bus, setter.bus, *(link.exchange.bus for link in links)):
             await connections.enter_async_context(bus.open(needed=len(networks)))
         seconds = START_S + _START_S_EACH * len(links) if self._scenario.path else STANDING_START_S

@@ -1,10 +1,11 @@
 """The field's process at a single station: it sets the beat."""
 
-import asyncio
 import time
 from collections.abc import Sequence
 
 from channels.mqtt.address import Address
+from channels.mqtt.loop import run_to_end
+from channels.mqtt.trial import try_brokers
 from scenarios.field.field import Field
 from scenarios.files.first_part import with_rest
 from scenarios.files.scenario import Scenario
@@ -29,7 +30,7 @@ class FieldNode:
         listener: Listener | None,
         sink: Sink | None = None,
     ) -> None:
-        self._scenario, self._run, self._networks = scenario, post.run, len(brokers)
+        self._scenario, self._post, self._brokers = scenario, post, brokers
         recorder = Recorder(scenario, sink, every_cycle=speed is not None) if sink else None
         seal = scenario.architecture.seal(post.scope, scenario.program, post.key)
         self._field = Field(scenario, seal, listener, recorder)
@@ -38,16 +39,17 @@ class FieldNode:
         self._commands = StationCommands(scenario, self._field, post, self._link.exchange.bus)
 
     def run(self, *, attached: bool) -> Result:
-        return with_rest(asyncio.run(self._serve(attached=attached)), self._scenario)
+        return with_rest(run_to_end(self._serve(attached=attached)), self._scenario)
 
     async def _serve(self, *, attached: bool) -> Result:
         link, commands, pacer = self._link, self._commands, self._pacer
         link.tether, link.before_broker_dies = Tether(self._on_death) if attached else None, commands.answer_now
         link.exchange.on_command, commands.not_yet = commands.receive, lambda: not_begun(link.unheard)
-        async with link.exchange.bus.open(needed=self._networks):
+        await try_brokers(self._brokers, self._post.root, link.longest_message)
+        async with link.exchange.bus.open(needed=len(self._brokers)):
             await link.come_up(START_S if self._scenario.path else STANDING_START_S, ROLL_CALL_S)
             if link.unheard:
-                raise never_came(self._run, link.unheard)
+                raise never_came(self._post.run, link.unheard)
             commands.not_yet = lambda: ""
             began = time.perf_counter()
             for cycle in range(self._scenario.last_cycle + 1):
@@ -67,6 +69,6 @@ class FieldNode:
 
     def _on_death(self, name: str, how: str) -> None:
         if name in BROKERS:
-            self._field.timeline.notice("process", unasked(broker_words(BROKERS.index(name), self._networks), how))
+            self._field.timeline.notice("process", unasked(broker_words(BROKERS.index(name), len(self._brokers)), how))
         else:
             self._link.died(name, how)

@@ -34,9 +34,10 @@ class Pacer:
     async def next_cycle(self) -> None:
         if not self.real:
             return
-        due = time.monotonic() if self._due is None else self._due
-        await asyncio.sleep(due - time.monotonic())
-        late = max(time.monotonic() - due, 0.0)
+        # Not `monotonic`, which on Windows ticks every 16 ms.
+        due = time.perf_counter() if self._due is None else self._due
+        await asyncio.sleep(due - time.perf_counter())
+        late = max(time.perf_counter() - due, 0.0)
         self._jitter[round(late * 100_000)] += 1
         # After a stall the beat is taken up anew. Catching up would leave the channels no time to answer.
         self._slipped = late > self.budget_s

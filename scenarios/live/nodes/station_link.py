@@ -16,6 +16,8 @@ from scenarios.live.nodes.exchange import Exchange
 from scenarios.live.nodes.pacing import GRACE_S, START_S, Pacer
 
 _REAL_TIME_PATIENCE = 5
+_ROOM_BYTES = 16_384
+"""Beside a frame's payload: for the headers, and for the orders of as many faults as may be at work."""
 
 
 class StationLink:
@@ -24,6 +26,8 @@ class StationLink:
             raise InputError("--broker", "this run has two networks. Give a second broker.")
         self.field, self._pacer = field, pacer
         self.exchange = Exchange(post, scenario.architecture.size, brokers, _REAL_TIME_PATIENCE if pacer.real else 1)
+        sizes = scenario.architecture.sizes(scenario.program)
+        self.longest_message = max(sizes.scan, sizes.snapshot, sizes.verdict.size) + _ROOM_BYTES
         self.tether: Tether | None = None
         self.before_broker_dies: Callable[[], Awaitable[None]] | None = None
         self._place = scenario.name if scenario.on_line else ""
