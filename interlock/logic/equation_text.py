@@ -30,7 +30,7 @@ _GRAMMAR = rf"""
 class Typed(NamedTuple):
     relay: str
     expr: Expr
-    delay_ms: int
+    delay_ms: int | None
 
 
 class _Build(Transformer[Token, tuple[Expr, Expr, Token | None]]):
@@ -60,13 +60,13 @@ def _parser() -> Lark:
 
 def read_equation(text: str, place: Place) -> Typed:
     """The relay stands on the right, or on the left if the right is more than a name."""
-    depth = 0
-    for mark in re.findall(r"[()]", text[: MAX_LENGTH + 1]):
-        depth += 1 if mark == "(" else -1
-        if depth > MAX_NESTING:
-            raise InputError(place, f"brackets are nested more than {MAX_NESTING} deep, which is the limit.")
     if len(text) > MAX_LENGTH:
         raise InputError(place, f"the equation is longer than the limit of {MAX_LENGTH:,} characters.")
+    depth = 0
+    for mark in re.findall(r'[()]|"[^"]*"', text):
+        depth += {"(": 1, ")": -1}.get(mark, 0)
+        if depth > MAX_NESTING:
+            raise InputError(place, f"brackets are nested more than {MAX_NESTING} deep, which is the limit.")
     try:
         parsed: tuple[Expr, Expr, Token | None] = _parser().parse(text)  # type: ignore[assignment]
     except UnexpectedInput as error:
@@ -80,7 +80,7 @@ def read_equation(text: str, place: Place) -> Typed:
     seconds = Decimal(delay.removeprefix("after").strip().removesuffix("s")) if delay else 0
     if seconds > MAX_DELAY_S:
         raise InputError(place, f"the delay is longer than the limit of {MAX_DELAY_S:,} s.")
-    return Typed(relay.name, expr, int(seconds * 1000))
+    return Typed(relay.name, expr, int(seconds * 1000) if delay else None)
 
 
 def equation_text(equation: Equation, cycle_ms: int) -> str:

@@ -9,6 +9,7 @@ from interlock.logic.rules.station_circuit import wire_station
 from interlock.readers.assembly import assemble
 from interlock.readers.crossing_keys import read_crossings
 from interlock.readers.layout_keys import read_layout
+from interlock.readers.size import check_rows, check_station
 from interlock.readers.tables.table_file import read_table
 from interlock.readers.text import normalise
 from interlock.readers.yaml_tree import Node, read_yaml
@@ -16,7 +17,7 @@ from interlock.review.derive import derive_rows
 from interlock.review.review import review
 from interlock.station.layout import Layout
 from interlock.station.model import HandEquation, Signal, Station
-from interlock.station.table import AREA_KINDS, COLUMNS, LEVER_KINDS, MAX_ROUTES, ROUTE_KINDS, Cell, Finding, Row
+from interlock.station.table import AREA_KINDS, COLUMNS, LEVER_KINDS, ROUTE_KINDS, Cell, Finding, Row
 
 _KEYS = ("name", "track", "entries", "diamonds", "points", "signals", "routes", "table")
 _MORE_KEYS = ("levers", "areas", "inputs", "equations", "crossings")
@@ -30,7 +31,7 @@ def read_station(path: Path, *, derive: bool = False) -> Station:
         if derive:
             raise InputError(Place(str(path)), "is a table alone, with no layout to derive one from. Give a station.")
         rows, findings = read_table(path)
-        return _finished(path, assemble(normalise(path.stem), _counted(path, rows), {}, None), findings)
+        return _finished(path, _assembled(path, normalise(path.stem), rows, {}, None), findings)
     root = read_yaml(path)
     if "steps" in root.entries():
         raise InputError(Place(str(path)), "is a scenario, and a station is needed here. Give the file that it names.")
@@ -54,8 +55,7 @@ def read_station(path: Path, *, derive: bool = False) -> Station:
     rows += _without_locking(others) if derive else others
     given = [] if derive or "equations" not in keys else _equations(keys["equations"])
     name = keys["name"].text() if "name" in keys else normalise(path.stem)
-    rows = _counted(path, rows, least=0 if given else 1)
-    station = replace(assemble(name, rows, signals, layout), equations=tuple(given))
+    station = _assembled(path, name, rows, signals, layout, given)
     if layout and "crossings" in keys:
         crossings, short = read_crossings(keys["crossings"], station, layout)
         station, findings = replace(station, crossings=crossings), findings + short
@@ -72,13 +72,18 @@ def _finished(path: Path, station: Station, findings: Sequence[Finding]) -> Stat
     return station
 
 
-def _counted(path: Path, rows: list[Row], least: int = 1) -> list[Row]:
-    count = sum(row.is_route for row in rows)
-    if not least <= count <= MAX_ROUTES:
-        raise InputError(
-            Place(str(path)), f"has {count:,} routes. A station needs from 1 to the limit of {MAX_ROUTES:,}."
-        )
-    return rows
+def _assembled(
+    path: Path,
+    name: str,
+    rows: Sequence[Row],
+    signals: Mapping[str, Signal],
+    layout: Layout | None,
+    equations: Sequence[HandEquation] = (),
+) -> Station:
+    check_rows(Place(str(path)), rows, equations)
+    station = replace(assemble(name, rows, signals, layout), equations=tuple(equations))
+    check_station(Place(str(path)), station)
+    return station
 
 
 def _route_rows(

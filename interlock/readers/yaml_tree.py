@@ -8,18 +8,19 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
 import yaml
 
 from interlock.errors import InputError, Place, quoted, unknown
-from interlock.readers.text import decode, equipment_name, normalise, read_bytes
+from interlock.readers.text import MAX_FILE_BYTES, decode, equipment_name, normalise, read_bytes
 
 FORMAT = 1
 MAX_DEPTH = 20
 MAX_VALUES = 500_000  # with aliases expanded
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_NUMBER = re.compile(r"[+-]?(\d{1,15}(\.\d{0,20})?|\.\d{1,20})([eE][+-]?\d{1,2})?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d{1,20}(\.\d{0,20})?|\.\d{1,20})([eE][+-]?\d{1,2})?", re.ASCII)
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -56,7 +57,7 @@ class Node:
         text = self.text()
         if not _NUMBER.fullmatch(text):
             raise self.error(f"expected a number such as 12 or 0.5, with no unit, and got {quoted(text)}.")
-        if not least <= float(text) <= most:
+        if not Decimal(str(least)) <= Decimal(text) <= Decimal(str(most)):
             raise self.error(f"{text} is out of range. Give a number from {least:,} to {most:,}.")
         return Decimal(text)
 
@@ -118,7 +119,7 @@ def parse_yaml(text: str, source: str) -> Node:
         root = _Builder(source).build(yaml.parse(text, Loader=_LOADER))
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, source, text) from None
-    except yaml.YAMLError:
+    except (yaml.YAMLError, UnicodeError):
         raise InputError(Place(source), "holds control characters. Save it as plain text in UTF-8.") from None
     version = root.entries().get("format")
     if version is not None and version.whole(1, 10**9) > FORMAT:
@@ -136,13 +137,22 @@ def _syntax_error(error: yaml.MarkedYAMLError, source: str, text: str) -> InputE
     return InputError(Place(source, line + 1), f"{message}. {fix}")
 
 
+class _Size(NamedTuple):
+    """Of a value, with its aliases written out."""
+
+    values: int
+    letters: int
+    depth: int
+
+
 @dataclass
 class _Open:
     """A list or a mapping whose end has not been read yet."""
 
     node: Node
     anchor: str | None
-    values_before: int
+    before: _Size  # of the document
+    depth: int = 1
     key: Node | None = None
     merged: list[Node] = field(default_factory=list)
 
@@ -151,8 +161,8 @@ class _Builder:
     def __init__(self, source: str) -> None:
         self._source = source
         self._open: list[_Open] = []
-        self._anchors: dict[str, tuple[Node, int]] = {}
-        self._values = 0
+        self._anchors: dict[str, tuple[Node, _Size]] = {}
+        self._values = self._letters = 0
         self._root: Node | None = None
 
     def build(self, events: Iterable[yaml.Event]) -> Node:
@@ -161,9 +171,12 @@ class _Builder:
                 self._begin(event)
             elif isinstance(event, yaml.CollectionEndEvent):
                 done = self._open.pop()
-                for other in done.merged:
-                    done.node.value = other.entries() | done.node.entries()
-                self._add(done.node, done.anchor, self._values - done.values_before)
+                if done.merged:
+                    # Its own keys win, and then those that were merged first.
+                    each = (*reversed(done.merged), done.node)
+                    done.node.value = {key: value for its in each for key, value in its.entries().items()}
+                size = _Size(self._values - done.before.values, self._letters - done.before.letters, done.depth)
+                self._add(done.node, done.anchor, size)
         if self._root is None:
             raise InputError(Place(self._source), "is empty. It should begin with 'format: 1'.")
         return self._root
@@ -172,25 +185,33 @@ class _Builder:
         parent = self._open[-1] if self._open else None
         part = "" if parent is None else parent.key.text() if parent.key else parent.node.place.part
         place = Place(self._source, event.start_mark.line + 1 if event.start_mark else None, part[:64])
-        self._values += 1
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise InputError(place, unknown("anchor", str(event.anchor), self._anchors))
             node, size = self._anchors[event.anchor]
-            self._values += size
-            self._add(Node(node.place, node.value), None, size)
+            self._add(Node(node.place, node.value), None, self._counted(size, place))
         elif isinstance(event, yaml.ScalarEvent):
             is_null = not event.style and event.value in ("~", "null")
-            self._add(Node(place, "" if is_null else event.value), event.anchor, 1)
+            size = self._counted(_Size(1, len(event.value), 0), place)
+            self._add(Node(place, "" if is_null else event.value), event.anchor, size)
         else:
             empty = Node(place, [] if isinstance(event, yaml.SequenceStartEvent) else {})
-            self._open.append(_Open(empty, event.anchor, self._values))
-        if len(self._open) > MAX_DEPTH:
+            before = _Size(self._values, self._letters, 0)
+            self._counted(_Size(1, 0, 1), place)
+            self._open.append(_Open(empty, event.anchor, before))
+
+    def _counted(self, size: _Size, place: Place) -> _Size:
+        self._values += size.values
+        self._letters += size.letters
+        if len(self._open) + size.depth > MAX_DEPTH:
             raise InputError(place, f"is nested more than {MAX_DEPTH} deep, which is the limit.")
         if self._values > MAX_VALUES:
             raise InputError(place, f"holds more than {MAX_VALUES:,} values (aliases expanded), which is the limit.")
+        if self._letters > MAX_FILE_BYTES:
+            raise InputError(place, f"is larger than the limit of {MAX_FILE_BYTES // 2**20} MB (aliases expanded).")
+        return size
 
-    def _add(self, node: Node, anchor: str | None, size: int) -> None:
+    def _add(self, node: Node, anchor: str | None, size: _Size) -> None:
         if anchor:
             self._anchors[anchor] = node, size
         if not self._open:
@@ -200,16 +221,17 @@ class _Builder:
                 self._root = node
             return
         parent = self._open[-1]
+        parent.depth = max(parent.depth, size.depth + 1)
         if isinstance(parent.node.value, list):
             parent.node.value.append(node)
         elif parent.key is None:
             parent.key = node
         else:
             key, parent.key = parent.key, None
-            if key.text() == "<<":
+            if (name := key.text()) == "<<":
                 parent.merged += node.items() if isinstance(node.value, list) else [node]
-            elif key.text() in parent.node.entries():
-                raise key.error(f"{quoted(key.text())} is given twice. Keep one.")
+            elif name in parent.node.entries():
+                raise key.error(f"{quoted(name)} is given twice. Keep one.")
             else:
                 node.key_place = key.place
-                parent.node.entries()[key.text()] = node
+                parent.node.entries()[name] = node

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from interlock.errors import quoted
 from interlock.review.against_layout import against_layout, out_of_order
 from interlock.review.spelling import misspelt_tracks
 from interlock.station.conflicts import locked_out
@@ -25,7 +26,7 @@ def review(station: Station) -> Iterator[Finding]:
 def _findings(station: Station) -> Iterator[Finding]:
     yield from _one_sided(station)
     for text, place in station.equations[:1]:
-        yield Finding("warning", place, f"equations given by hand, from {text!r} on, are run but not reviewed.")
+        yield Finding("warning", place, f"equations given by hand, from {quoted(text)} on, are run but not reviewed.")
     if station.layout:
         yield from against_layout(station, station.layout)
         return

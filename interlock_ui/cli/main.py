@@ -68,6 +68,13 @@ def _root(
     """
 
 
+def _refuse(error: InputError) -> None:
+    print(f"error: {error}", file=sys.stderr)
+    if "--json" in sys.argv:
+        print_json({"error": {"where": str(error.place), "message": error.message}})
+    sys.exit(2)
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -77,9 +84,10 @@ def main() -> None:
     try:
         app(prog_name="interlock")
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
-        if "--json" in sys.argv:
-            print_json({"error": {"where": str(error.place), "message": error.message}})
-        sys.exit(2)
+        _refuse(error)
+    except MemoryError as error:
+        # Its traceback holds on to all that filled the memory.
+        error.__traceback__ = error.__context__ = None
+        _refuse(InputError("interlock", "ran out of memory. Give it more, or give it a smaller input."))
     finally:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)

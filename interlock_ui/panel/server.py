@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import cast
 
 from aiohttp import web
 from aiohttp.http import HttpProcessingError
@@ -20,6 +21,8 @@ from interlock_ui.panel.sources import Live, Replay, Source
 from scenarios.journal.reader import Journal
 
 MAX_LINE_BYTES = 8190
+MAX_CONNECTIONS = 64
+"""A browser opens six. Each takes a file descriptor, which the run needs for its journal and its processes."""
 LAST_LOOK_S = 1.0
 """After a run's end, how long a page that is open has to learn of it."""
 
@@ -65,6 +68,23 @@ def _listening(port: int) -> socket.socket:
         raise InputError("--port", f"the panel cannot listen on {port}: {cause}. Give another, or none.") from None
 
 
+class _Door(asyncio.Protocol):
+    """Hands a new connection to aiohttp, which has no limit of its own, or turns it away."""
+
+    def __init__(self, handlers: web.Server) -> None:
+        self._handlers = handlers
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        if len(self._handlers.connections) < MAX_CONNECTIONS:
+            transport.set_protocol(handler := self._handlers())
+            handler.connection_made(transport)
+            return
+        words = f"{MAX_CONNECTIONS} connections are open, which is the limit."
+        head = f"HTTP/1.1 503 Service Unavailable\r\nContent-Length: {len(words)}\r\nConnection: close"
+        cast(asyncio.Transport, transport).write(f"{head}\r\n\r\n{words}".encode())
+        transport.close()
+
+
 def _serve(loop: asyncio.AbstractEventLoop, app: web.Application, listener: socket.socket, over: asyncio.Event) -> None:
     async def serve() -> None:
         runner = web.AppRunner(
@@ -77,8 +97,11 @@ def _serve(loop: asyncio.AbstractEventLoop, app: web.Application, listener: sock
             max_field_size=MAX_LINE_BYTES,
         )
         await runner.setup()
-        await web.SockSite(runner, listener).start()
+        handlers = runner.server
+        assert handlers
+        server = await loop.create_server(lambda: _Door(handlers), sock=listener)
         await over.wait()
+        server.close()
         await runner.cleanup()
 
     with asyncio.Runner(loop_factory=lambda: loop) as runner:

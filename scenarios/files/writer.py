@@ -11,7 +11,15 @@ _PLAIN = re.compile(r"\w[\w.\-]*( [\w.\-]+)*")
 
 def scalar(text: object) -> str:
     word = str(text)
-    return word if _PLAIN.fullmatch(word) and word != "null" else json.dumps(word, ensure_ascii=False)
+    return word if _PLAIN.fullmatch(word) and word != "null" else _json(word)
+
+
+def _json(value: object) -> str:
+    """With an escape for each character that a YAML reader would refuse, or take for a space."""
+    text = json.dumps(value, ensure_ascii=False)
+    return (
+        text if text.isprintable() else "".join(each if each.isprintable() else f"\\U{ord(each):08x}" for each in text)
+    )
 
 
 def flow_text(node: Node) -> str:
@@ -21,7 +29,7 @@ def flow_text(node: Node) -> str:
 
 
 def _value(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else scalar(value)
+    return _json(value) if isinstance(value, list | dict) else scalar(value)
 
 
 def seconds(ms: int) -> str:

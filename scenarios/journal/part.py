@@ -13,6 +13,7 @@ from scenarios.journal.lines import FORMAT, MARKS, Head, Line
 from scenarios.journal.shapes import HEAD, fault_in, fits
 
 MAX_LINE_BYTES = 200_000_000
+_TOO_LONG = f"the line is longer than the limit of {MAX_LINE_BYTES // 10**6} MB"
 _CHUNK = 4_000_000
 _SOUGHT = re.compile(rb'"type": ?"(?:checkpoint|hand|%b)"' % "|".join(MARKS).encode())
 _CHECKPOINT = re.compile(rb'\{"type":"checkpoint","t":(\d+(?:\.\d+)?),')
@@ -89,17 +90,22 @@ class Part:
 
     def _pass_head_line(self, file: BinaryIO) -> int:
         """Returns where it begins."""
-        while (text := file.readline(MAX_LINE_BYTES)).isspace():
+        while (text := file.readline(MAX_LINE_BYTES + 1)).isspace():
             pass
+        if len(text) > MAX_LINE_BYTES:
+            raise self.damaged(file.tell() - len(text), _TOO_LONG)
         if not text.endswith(b"\n"):
             raise InputError(str(self.path), "was cut short before its first cycle, so it holds nothing to show.")
         return file.tell() - len(text)
 
     def _scan(self, file: BinaryIO) -> None:
         rest, last = b"", (0, b"")
-        while chunk := file.read(max(_CHUNK, len(rest))):
-            text = rest + chunk
+        while not rest and (text := file.read(_CHUNK)):
+            begun = len(text) - text.rfind(b"\n") - 1
+            text += file.readline(MAX_LINE_BYTES + 1 - begun)
             whole = text.rfind(b"\n") + 1
+            if len(text) - text.rfind(b"\n", 0, -1) - 1 > MAX_LINE_BYTES:
+                raise self.damaged(self.end_at + text.rfind(b"\n", 0, -1) + 1, _TOO_LONG)
             done = 0
             for found in _SOUGHT.finditer(text, 0, whole):
                 if found.start() >= done:
@@ -109,8 +115,6 @@ class Part:
                 begins = text.rfind(b"\n", 0, filled) + 1
                 last = self.end_at + begins, text[begins:filled]
             rest, self.end_at = text[whole:], self.end_at + whole
-            if len(rest) > MAX_LINE_BYTES:
-                raise self.damaged(self.end_at, f"the line is longer than the limit of {MAX_LINE_BYTES:,} bytes")
         # An editor may drop the last newline. A line that was cut anywhere else is no JSON.
         if _is_json(rest):
             last = self.end_at, rest

@@ -13,6 +13,8 @@ from interlock.errors import quoted
 
 MAX_CELL_LENGTH = 4000
 MAX_NESTING = 12
+MAX_OPERATORS = 50
+_CLOSING = {"(": ")", "[": "]", "{": "}", "「": "」"}
 _UNIT = r"s|secs?|seconds?|秒間?|mins?|minutes?|分[間鐘]?"
 TIME = re.compile(rf"([0-9]{{1,9}}(?:\.[0-9]{{1,3}})?)({_UNIT})?", re.IGNORECASE)
 DOUBLE_TIME = re.compile(rf"\(\s*\(\s*[0-9][0-9.]*\s*(?:{_UNIT})?\s*\)\s*\)", re.IGNORECASE)
@@ -35,8 +37,8 @@ _GRAMMAR = r"""
     corner: "「" clause "」"
     name: NAME
 
-    _IF.2: /但[しシ]?|ただし|if(?![^\s,()\[\]{}「」])/i
-    _OR.2: /又[はハ]|または|或者?|or(?![^\s,()\[\]{}「」])/i
+    _IF.2: /但[しシ]?|ただし|if(?![^\s,、()\[\]{}「」])/i
+    _OR.2: /又[はハ]|または|或者?|or(?![^\s,、()\[\]{}「」])/i
     NAME: /(?:(?!又[はハ]|または|ただし)[^\s,、()\[\]{}「」但或])+/
     %ignore /[\s,、]+/
 """
@@ -114,19 +116,18 @@ def parse(cell: str) -> Terms:
 
 def _check_brackets(cell: str) -> None:
     """Done before parsing, for a plainer message and to bound the depth of the tree."""
-    closing = {"(": ")", "[": "]", "{": "}", "「": "」"}
     expected: list[str] = []
     for mark in re.findall(r"[()\[\]{}「」]", cell):
-        if mark in closing:
-            expected.append(closing[mark])
+        if mark in _CLOSING:
+            expected.append(_CLOSING[mark])
         elif not expected or expected.pop() != mark:
             raise NotationError(f"the '{mark}' in {quoted(cell)} closes nothing. Check the brackets.")
         if len(expected) > MAX_NESTING:
             raise NotationError(f"brackets are nested more than {MAX_NESTING} deep, which is the limit.")
     if expected:
         raise NotationError(f"a '{expected[-1]}' is missing in {quoted(cell)}. Close the bracket.")
-    if len(_OPERATOR.findall(cell)) > 50:
-        raise NotationError("the cell has more than 50 conditions and alternatives, which is the limit.")
+    if len(_OPERATOR.findall(cell)) > MAX_OPERATORS:
+        raise NotationError(f"the cell has more than {MAX_OPERATORS} conditions and alternatives, which is the limit.")
 
 
 def joined(parts: Iterable[str]) -> str:
@@ -176,12 +177,11 @@ def inside(term: Term, brackets: str) -> Terms | None:
 
 def written(terms: Terms) -> str:
     """Terms as a table would show them."""
-    closing = {"(": ")", "[": "]", "{": "}", "「": "」"}
     words = []
     for term in terms:
         match term:
             case Bracket(opening, inner):
-                words.append(opening + written(inner) + closing[opening])
+                words.append(opening + written(inner) + _CLOSING[opening])
             case If(subject, condition):
                 words.append(f"{written(subject)} if {written(condition)}")
             case Or(one, other):

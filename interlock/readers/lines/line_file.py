@@ -20,6 +20,7 @@ from interlock.station.model import Station
 from interlock.station.table import Finding
 
 MAX_STATIONS = 100
+MAX_LINE_ROUTES = 10_000
 MAX_CROSSINGS = 20  # in a section
 LEAST_BLOCK_M = 600.0
 """The sighting distance. Closer signals could be seen before they are lit."""
@@ -45,7 +46,7 @@ def read_line(path: Path, find_station: Callable[[Node], Path]) -> Line:
     if not 2 <= len(nodes) <= MAX_STATIONS:
         raise keys["stations"].error(f"a line has from 2 to the limit of {MAX_STATIONS} stations.")
     read = cache(read_station)
-    stops = {name: _stop(name, node, find_station, read) for name, node in nodes.items()}
+    stops = _stops(nodes, find_station, read)
     kmh = float(keys["speed"].number(5, 350)) if "speed" in keys else crossing_keys.DEFAULT_KMH
     ends: dict[str, list[BlockEnd]] = {name: [] for name in stops}
     sections: dict[str, Section] = {}
@@ -75,6 +76,17 @@ def read_line(path: Path, find_station: Callable[[Node], Path]) -> Line:
         keys["hand_signals_after"].whole(0, 86_400) if "hand_signals_after" in keys else 600,
         tuple(dict.fromkeys(each for stop in stops.values() for each in _findings(stop, kmh))),
     )
+
+
+def _stops(
+    nodes: Mapping[str, Node], find_station: Callable[[Node], Path], read: Callable[[Path], Station]
+) -> dict[str, Stop]:
+    stops = {}
+    for name, node in nodes.items():
+        stops[name] = _stop(name, node, find_station, read)
+        if sum(len(each.station.routes) for each in stops.values()) > MAX_LINE_ROUTES:
+            raise node.error(f"with this station the line passes the limit of {MAX_LINE_ROUTES:,} routes. Shorten it.")
+    return stops
 
 
 def _stop(name: str, node: Node, find_station: Callable[[Node], Path], read: Callable[[Path], Station]) -> Stop:

@@ -199,7 +199,8 @@ class _Reader:
             if role is None or (role == "signal" and index and header[index - 1] == role):
                 message = f"{quoted(cells[index])} stands under no header. Check the header and the row's separators."
                 self._find("error", place.at(column_letter(index)), message)
-            elif role in ("", UNKNOWN) and index not in self._unread:
+                return
+            if role in ("", UNKNOWN) and index not in self._unread:
                 self._unread.add(index)
                 message = "this column has no header that is known, so it is not used."
                 self._find("warning", place.at(column_letter(index)), message)

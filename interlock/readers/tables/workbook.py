@@ -7,17 +7,14 @@ import zlib
 from pathlib import Path
 
 from interlock.errors import InputError, Place
-from interlock.readers.tables.grid import HEADER_WITHIN, MAX_COLUMNS, Form, Grid, no_header, text_grid
+from interlock.readers.tables.grid import HEADER_WITHIN, Form, Grid, no_header, text_grid
+from interlock.readers.tables.survey import surveyed_parts
 from interlock.readers.text import normalise, read_bytes
-from interlock.station.table import Finding, column_letter
+from interlock.station.table import Finding
 
-MAX_UNPACKED_BYTES = 64 * 2**20
 MERGED = "\0merged"
 """Stands in a cell that is merged with the one above."""
 
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br=["\']([A-Z]+)(\d+)["\'][^<>]*(?<!/)>(?!\s*</)')
-_UNCOMPUTED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
-_FAILED = re.compile(rb'<c r="(\w+)"[^<>]*\st="e"')
 # By the part of the archive: what changes the meaning of a cell to the eye, and is not in its text.
 _UNSEEN = (
     ("drawings/", rb'prst="(?:ellipse|flowChartConnector)"', "circles drawn over cells are not read. Type (21) or ㉑"),
@@ -40,8 +37,7 @@ def _workbook(data: bytes, source: str, form: Form) -> tuple[dict[str, Grid], li
     tables: dict[str, Grid] = {}
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _check_cells(archive, source, form.max_rows)
-            findings = _unseen(archive, source)
+            findings = _unseen(surveyed_parts(archive, source, form.max_rows), source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet:
@@ -64,30 +60,9 @@ def _text(cell: object) -> str:
     return f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else normalise(str(cell))
 
 
-def _check_cells(archive: zipfile.ZipFile, source: str, max_rows: int) -> None:
-    """The library holds every cell up to the furthest, and gives a formula without a value as an empty cell."""
-    if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise InputError(Place(source), f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB.")
-    if "xl/workbook.xml" not in archive.namelist():
-        raise InputError(Place(source), "is an archive, but not an XLSX workbook. Save it as XLSX or as CSV.")
-    last = column_letter(MAX_COLUMNS - 1).encode()
-    for sheet in (archive.read(name) for name in archive.namelist() if "worksheets/" in name):
-        for match in _FILLED_CELL.finditer(sheet):
-            if (len(match[1]), match[1]) > (len(last), last) or len(match[2]) > 7 or int(match[2]) > max_rows:
-                cause = f"is past the limit of {max_rows:,} rows and {MAX_COLUMNS} columns. Empty it."
-                raise InputError(Place(source), f"cell {(match[1] + match[2]).decode()[:20]} {cause}")
-        for pattern, cause in (
-            (_UNCOMPUTED, "holds a formula that was never calculated. Open the workbook, and save it again."),
-            (_FAILED, "shows an error in place of a value. Make the cell text, and retype it."),
-        ):
-            if found := pattern.search(sheet):
-                raise InputError(Place(source), f"cell {found[1].decode()[:20]} {cause}")
-
-
-def _unseen(archive: zipfile.ZipFile, source: str) -> list[Finding]:
-    parts = {name: archive.read(name) for name in archive.namelist() if name.endswith(".xml")}
+def _unseen(parts: dict[str, bytes], source: str) -> list[Finding]:
     return [
         Finding("warning", Place(source), f"{message}, if the table has any.")
         for where, sign, message in _UNSEEN
-        if any(where in name and re.search(sign, part) for name, part in parts.items())
+        if any(name.endswith(".xml") and where in name and re.search(sign, part) for name, part in parts.items())
     ]

@@ -76,7 +76,8 @@ def _complete(record: Record, station: Station, route: Route) -> None:
 def _keep_stick(record: Record, route: Route, above: Record) -> None:
     """A route with no release time is stick locked, but would inherit that of its lever's row above."""
     own = record.get("approach_locking", "")
-    if not release_time(own) and (not own or (route.usable and above.get("signal") == route.signal)):
+    inherits = above.get("signal") == route.signal and release_time(above.get("approach_locking", ""))
+    if not release_time(own) and (not own or (route.usable and inherits)):
         record["approach_locking"] = f"(({route.release_ms / 1000:g}))"
 
 
@@ -113,6 +114,8 @@ def _undeclared(station: Station) -> list[str]:
 
 
 def _english(text: str) -> str:
+    """A cell stays as it is if other spacing would make a name of it a word of the notation, as in `AT 但+ 30秒`."""
     with suppress(NotationError):
-        return re.sub(r"(?<=\d)秒(?!\w)", "s", written(parse(text)).replace(") (", ")("))
+        if parse(english := written(parse(text))) == parse(text):
+            return re.sub(r"(?<=\d)秒(?!\w)", "s", english.replace(") (", ")("))
     return text
