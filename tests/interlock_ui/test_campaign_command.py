@@ -6,8 +6,8 @@ import psutil
 import pytest
 
 from interlock_ui.report.campaign.words import share_words
-from scenarios.live.launch.processes import interlock_command
 from tests.helpers import interlock, write
+from tests.scenarios.live.tools import started
 
 
 def test_a_campaign_that_finds_danger_exits_0_and_leaves_a_report_and_runs_that_replay(tmp_path):
@@ -42,8 +42,7 @@ def test_options_that_cannot_be_used(options, message):
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_however_a_campaign_ends_no_worker_is_left(tmp_path, how):
     scenario = write(tmp_path, "at: 0, set: 1RA", duration=2, cycle_ms=500)
-    command = [*interlock_command(), "campaign", scenario, "--runs", "1000000", "--jobs", "2", "--out", tmp_path]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+    with started("campaign", scenario, "--runs", 1_000_000, "--jobs", 2, "--out", tmp_path) as process:
         while not ((tmp_path / "runs.csv").exists() and (tmp_path / "runs.csv").stat().st_size):
             with pytest.raises(subprocess.TimeoutExpired):
                 process.wait(0.05)
