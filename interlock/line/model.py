@@ -37,7 +37,7 @@ class Stop:
 
     @cached_property
     def ways(self) -> Ways:
-        return find_ways(self.station, self.layout)
+        return find_ways(self.station, self.layout, self.place)
 
     def entries(self, side: Side) -> list[str]:
         """Those on one side of it."""

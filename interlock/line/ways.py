@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
+from interlock.errors import InputError, Place
 from interlock.review.against_layout import meant_paths
 from interlock.station.layout import OTHER_SIDE, Layout, Path, Side
 from interlock.station.model import Station
@@ -43,7 +44,7 @@ def approach(layout: Layout, entry: str) -> Path | None:
     return path if path.ends_at == "signal" and not path.turnouts else None
 
 
-def find_ways(station: Station, layout: Layout) -> Ways:
+def find_ways(station: Station, layout: Layout, place: Place) -> Ways:
     paths = {name: path for name, path in meant_paths(station, layout).items() if path}
 
     def chains(signal: str, so_far: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
@@ -59,6 +60,13 @@ def find_ways(station: Station, layout: Layout) -> Ways:
                 else:
                     yield chain
 
+    def counted(signal: str) -> list[tuple[str, ...]]:
+        found = list(islice(chains(signal, ()), MAX_WAYS + 1))
+        if len(found) > MAX_WAYS:
+            cause = f"the runs of routes from signal {signal} pass the limit of {MAX_WAYS:,}. Split the station."
+            raise InputError(place, cause)
+        return found
+
     def berth(joint: str, heading: Side, signal: str) -> Berth | None:
         piece = layout.leaving(joint, OTHER_SIDE[heading])
         return Berth(piece.track, heading, signal, joint, layout.room(joint, OTHER_SIDE[heading])) if piece else None
@@ -66,7 +74,7 @@ def find_ways(station: Station, layout: Layout) -> Ways:
     arrivals, departures = [], []
     for entry in layout.entries:
         line = approach(layout, entry)
-        for chain in islice(chains(line.end, ()), MAX_WAYS) if line else ():
+        for chain in counted(line.end) if line else ():
             last = paths[chain[-1]]
             signal = last.end if last.ends_at == "signal" else ""
             there = berth(layout.posts[signal].joint if signal else last.end, layout.inward(entry), signal)
@@ -74,7 +82,7 @@ def find_ways(station: Station, layout: Layout) -> Ways:
                 arrivals.append(Way(entry, there, chain, line.metres + sum(paths[each].metres for each in chain)))
     for signal, post in layout.posts.items():
         there = berth(post.joint, post.facing, signal) if station.signals[signal].kind == "starting" else None
-        for chain in islice(chains(signal, ()), MAX_WAYS) if there else ():
+        for chain in counted(signal) if there else ():
             if there and there.metres and paths[chain[-1]].ends_at == "entry":
                 departures.append(Way(paths[chain[-1]].end, there, chain, sum(paths[each].metres for each in chain)))
     return Ways(tuple(arrivals), tuple(departures), paths)

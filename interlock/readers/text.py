@@ -88,7 +88,7 @@ def equipment_name(text: str, place: Place) -> str:
     if not text:
         raise InputError(place, "a name is missing here.")
     if len(text) > MAX_NAME_LENGTH:
-        raise InputError(place, f"the name {quoted(text)} is longer than {MAX_NAME_LENGTH} characters.")
+        raise InputError(place, f"the name {quoted(text)} is longer than the limit of {MAX_NAME_LENGTH} characters.")
     if not text.isprintable():
         raise InputError(place, f"the name {quoted(text)} holds a line break or a control character. Take it out.")
     if re.search(r"[\s,、()\[\]{}「」]", text):

@@ -19,6 +19,7 @@ FORMAT = 1
 MAX_DEPTH = 20
 MAX_VALUES = 500_000  # with aliases expanded
 
+_TOO_DEEP = f"is nested more than {MAX_DEPTH} deep, which is the limit."
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NUMBER = re.compile(r"[+-]?(\d{1,20}(\.\d{0,20})?|\.\d{1,20})([eE][+-]?\d{1,2})?", re.ASCII)
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -129,6 +130,8 @@ def parse_yaml(text: str, source: str) -> Node:
 
 def _syntax_error(error: yaml.MarkedYAMLError, source: str, text: str) -> InputError:
     line = error.problem_mark.line if error.problem_mark else 0
+    if "nesting depth" in (error.problem or ""):  # libyaml reads ahead, and may meet its own limit before ours
+        return InputError(Place(source, line + 1), _TOO_DEEP)
     message = f"not valid YAML: {error.problem}"
     if error.context_mark and error.context_mark.line != line:
         message += f", {error.context} that began on line {error.context_mark.line + 1}"
@@ -204,7 +207,7 @@ class _Builder:
         self._values += size.values
         self._letters += size.letters
         if len(self._open) + size.depth > MAX_DEPTH:
-            raise InputError(place, f"is nested more than {MAX_DEPTH} deep, which is the limit.")
+            raise InputError(place, _TOO_DEEP)
         if self._values > MAX_VALUES:
             raise InputError(place, f"holds more than {MAX_VALUES:,} values (aliases expanded), which is the limit.")
         if self._letters > MAX_FILE_BYTES:

@@ -12,7 +12,7 @@ from interlock.readers.station_file import read_station
 from scenarios.campaign.line.bench import LineBench, packed
 from scenarios.campaign.line.export import line_scenario_of, traffic_of
 from scenarios.campaign.plan import LinePlan, Plan, layout_checksum
-from scenarios.campaign.results.folder import PLAN, read_plan
+from scenarios.campaign.results.plan_file import PLAN, read_plan
 from scenarios.campaign.results.replay import is_as_bad, nothing_to_shrink, replay_text
 from scenarios.campaign.runs.draws import Draws
 from scenarios.campaign.runs.trial import AFTER_DANGER_MS, Danger, Trial

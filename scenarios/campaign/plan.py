@@ -28,6 +28,7 @@ RUN_ON_MS = 13_000
 DEFAULT_CLASSES = ("channel", "link", "input")
 MAX_FAULTS = 20
 MAX_CYCLES = 2_000_000
+WEIGHT_RANGE = (1e-9, 1e9)
 REPAIR_S = 1800
 OVERTIME_S = 7200
 """By default, trains on a line have the repair time and this much more to finish in."""
@@ -93,6 +94,13 @@ class Plan:
             for group, weight in self.classes
             if kinds[group]
         }
+
+    def why_no_faults(self, name: str) -> InputError | None:
+        if self.common_cause and find_architecture(name, "--arch").size == 1:
+            return InputError("--common-cause", f"needs two channels, and {name} has one. Leave that --arch out.")
+        if not self.mix(name):
+            return InputError("--arch", f"{name} can have none of the faults that were chosen. Choose others.")
+        return None
 
     def mix_in_words(self) -> str:
         def listed(weights: Sequence[tuple[str, float]]) -> str:
@@ -204,10 +212,8 @@ def make_plan(
         tuple((kind, float(kinds[kind])) for kind in CATALOGUE if kind in kinds),
     )
     for name in plan.architectures:
-        if common_cause and find_architecture(name, "--arch").size == 1:
-            raise InputError("--common-cause", f"needs two channels, and {name} has one. Leave that --arch out.")
-        if not plan.mix(name):
-            raise InputError("--arch", f"{name} can have none of the faults that were chosen. Choose others.")
+        if error := plan.why_no_faults(name):
+            raise error
     if isinstance(traffic, Scenario):
         return plan, traffic
     if not names and "+" in traffic.architecture:
@@ -245,5 +251,5 @@ def _check_weights(option: str, weights: Mapping[str, float], known: Mapping[str
     for name, weight in weights.items():
         if name not in known:
             raise InputError(option, unknown(option.removeprefix("--") + " of fault", name, known))
-        if not 1e-9 <= weight <= 1e9:
+        if not WEIGHT_RANGE[0] <= weight <= WEIGHT_RANGE[1]:
             raise InputError(option, f"{name} has the weight {weight:g}. Give a positive one, or leave {name} out.")

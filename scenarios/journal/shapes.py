@@ -103,5 +103,5 @@ def fault_in(line: Any) -> str:
     for key, shape in shapes.items():
         if not fits(line.get(key), shape):
             return f"its '{key}' is missing or of the wrong kind"
-    wrong = [key for key in ("at", "by") if type(line.get(key, "")) is not str]
+    wrong = [key for key in ("at", "by", "subject", "message") if type(line.get(key, "")) is not str]
     return f"its '{wrong[0]}' is of the wrong kind" if wrong else ""

@@ -14,7 +14,7 @@ TARGETS = {
     texts.station: 20,
     texts.scenario: 20,
     texts.line: 20,
-    texts.line_scenario: 10,
+    texts.line_scenario: 30,
     texts.timetable: 20,
     records.frame: 500,
     records.block_frame: 500,

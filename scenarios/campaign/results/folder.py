@@ -8,16 +8,17 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from interlock.errors import InputError, Place
 from interlock.spreadsheet import as_text
 from scenarios.campaign.plan import FORMAT, LinePlan, Plan
+from scenarios.campaign.results.plan_file import ANEW, PLAN, read_plan
 from scenarios.campaign.results.row import OUTCOMES, Row, columns, row_of
 
-PLAN, RUNS, FMEA, SUMMARY, DANGEROUS = "plan.json", "runs.csv", "fmea.csv", "campaign.json", "dangerous"
+RUNS, FMEA, SUMMARY, DANGEROUS = "runs.csv", "fmea.csv", "campaign.json", "dangerous"
 _ABOUT = ("format", "seed", "scenario", "station_checksum", "version")
 _LONGEST_ROW = 2**20
 _CHANGED = (
@@ -26,7 +27,6 @@ _CHANGED = (
 )
 _NOT_UNICODE = "backslashreplace"  # as the name of a scenario's file may be
 _PATHS = ("station_path", "line_keys")
-_ANEW = "Give another --out, or delete the folder."
 
 
 class Folder:
@@ -44,7 +44,7 @@ class Folder:
             if (self.path / PLAN).exists():
                 self._check_plan()
             elif any((self.path / name).exists() for name in (RUNS, FMEA, SUMMARY)):
-                raise InputError(str(self.path), f"holds results and no {PLAN}, and they would be overwritten. {_ANEW}")
+                raise InputError(str(self.path), f"holds results and no {PLAN}, and they would be overwritten. {ANEW}")
             else:
                 self.write(PLAN, json.dumps(self._plan.to_json(), indent=1))
             self._runs = (self.path / RUNS).open("a+b")
@@ -106,7 +106,7 @@ class Folder:
         there, here = asdict(read_plan(self.path)), asdict(self._plan)
         # The station may have moved. Its checksum says whether it is the same.
         if different := [key for key in here if here[key] != there.get(key) and key not in _PATHS]:
-            raise InputError(str(self.path), f"holds a campaign that differs in: {', '.join(different)}. {_ANEW}")
+            raise InputError(str(self.path), f"holds a campaign that differs in: {', '.join(different)}. {ANEW}")
         if there != here:
             self.write(PLAN, json.dumps(self._plan.to_json(), indent=1))
 
@@ -126,28 +126,6 @@ class Folder:
             yield
         except OSError as error:
             raise InputError(str(self.path), f"cannot be written: {error.strerror}. Check the path.") from None
-
-
-def read_plan(folder: Path) -> Plan:
-    path = folder / PLAN
-    try:
-        data = json.loads(path.read_bytes())
-        if data["format"] > FORMAT:
-            raise InputError(
-                str(path), f"this version of interlock reads format {FORMAT}, not {data['format']}. Upgrade it."
-            )
-        kind = LinePlan if "line_keys" in data else Plan
-        return kind(**{each.name: _frozen(data[each.name]) for each in fields(kind)})
-    except OSError as error:
-        raise InputError(
-            str(path), f"cannot be read: {error.strerror}. Give a folder that 'campaign --out' made."
-        ) from None
-    except (ValueError, KeyError, TypeError, RecursionError):
-        raise InputError(str(path), f"is not a campaign's plan. {_ANEW}") from None
-
-
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
 def _csv(rows: Iterable[Sequence[object]]) -> str:

@@ -5,6 +5,7 @@ import socket
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
@@ -129,6 +130,17 @@ def test_steps_are_taken_only_while_the_station_runs_and_only_so_many_at_once():
         station.recording.__exit__(OSError, OSError("The disk is full."), None)
         assert post() == (409, "The run has ended.")
         assert station.client.get("view")["words"].endswith("The disk is full.")
+
+
+def test_a_connection_past_the_limit_is_turned_away_until_one_closes():
+    with standing() as station, ExitStack() as opened:
+        address = "127.0.0.1", station.client.port
+        held = [opened.enter_context(socket.create_connection(address, PATIENCE_S)) for _ in range(65)]
+        assert held[64].recv(1000).startswith(b"HTTP/1.1 503")
+        held[0].sendall(b"GET /api/view HTTP/1.0\r\n\r\n")
+        while held[0].recv(1000):
+            pass
+        until(lambda: station.client.request("GET", "/api/view")[0] == 200)
 
 
 def test_a_page_that_is_open_gets_a_last_look_at_the_end(monkeypatch):

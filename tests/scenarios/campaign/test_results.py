@@ -11,7 +11,8 @@ import pytest
 from interlock import InputError
 from scenarios.campaign import export_run, run_campaign
 from scenarios.campaign.plan import make_plan
-from scenarios.campaign.results.folder import Folder, read_plan
+from scenarios.campaign.results.folder import Folder
+from scenarios.campaign.results.plan_file import read_plan
 from scenarios.campaign.results.row import Row
 from scenarios.campaign.results.statistics import distribution, interval
 from scenarios.campaign.results.tally import Tally
