@@ -119,8 +119,9 @@ def test_a_stored_route_waits_until_it_is_set_or_dropped(mode, steps, expected):
 @pytest.mark.long
 def test_a_stored_route_has_its_lever_turned_in_manual_too():
     line = pair("joins: [east, west1]", ("loop", "central"))
-    steps = ["at: 1, store: B/11LC", "at: 6, expect: {lever B/31: L, route B/11LC: locked}"]
-    assert notices(holds(steps, line=line, mode="manual", duration=6), "refused") == []
+    # The lever takes a second, and then points 103 and 111 take 5 s to go over.
+    steps = ["at: 1, store: B/11LC", "at: 8, expect: {lever B/31: L, route B/11LC: locked}"]
+    assert notices(holds(steps, line=line, mode="manual", duration=8), "refused") == []
 
 
 @pytest.mark.parametrize(
