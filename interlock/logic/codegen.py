@@ -108,6 +108,6 @@ def build(healthy: Sequence[Block], where: ImageMap, stuck: Mapping[str, int]) -
     return step
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)
 def _compiled(source: str) -> CodeType:
     return compile(source, "<relay equations>", "exec")

@@ -24,7 +24,7 @@ def usual_contact(expr: Expr) -> str:
     return list(takewhile(lambda name: name.rpartition(".")[2] == names[0].rpartition(".")[2], names))[-1]
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=32)
 def rewired_logic(logic: Logic, relay: str, contact: str, *, issued: bool) -> Logic:
     equation = logic.equation(relay)
 
