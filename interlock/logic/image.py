@@ -3,9 +3,10 @@
 Its sections are the inputs, the outputs, the other relays and the timers' counts. Each starts on a whole byte.
 """
 
+import re
 import struct
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from interlock.errors import InputError
 from interlock.logic.circuit import Circuit
@@ -70,3 +71,9 @@ class ImageMap:
         names = [name for name in self.bits if self.read(one, name) != self.read(other, name)]
         counts = (self.counts.unpack_from(image, self.relay_bytes) for image in (one, other))
         return names + [name for name, a, b in zip(self.timers, *counts, strict=True) if a != b and name not in names]
+
+
+def changed_bits(one: bytes, other: bytes) -> Iterator[int]:
+    """The places in which the relays' sections of two images differ."""
+    digits = format(int.from_bytes(one) ^ int.from_bytes(other), f"0{8 * len(other)}b")
+    return (each.start() for each in re.finditer("1", digits))

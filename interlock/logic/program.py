@@ -9,7 +9,7 @@ from functools import cached_property
 
 from interlock.errors import InputError
 from interlock.logic import codegen
-from interlock.logic.circuit import Alarm, Equation, contacts
+from interlock.logic.circuit import Equation, contacts
 from interlock.logic.codegen import Block
 from interlock.logic.explain import Explainer
 from interlock.logic.image import ImageMap
@@ -94,9 +94,13 @@ class Program:
         return Explainer(self.circuit, self.map, self.order)
 
     @cached_property
-    def alarms(self) -> list[tuple[Alarm, int]]:
-        """Each with the mask of the relays that it reads."""
-        return [(alarm, self.map.mask(contacts(alarm.expr))) for alarm in self.circuit.alarms]
+    def alarms_reading(self) -> Mapping[int, Sequence[int]]:
+        """By a relay's place in the image, the numbers of the alarms that read it."""
+        found: dict[int, list[int]] = {}
+        for number, alarm in enumerate(self.circuit.alarms):
+            for relay in contacts(alarm.expr):
+                found.setdefault(self.map.bits[relay], []).append(number)
+        return found
 
     @cached_property
     def warm(self) -> bytes:
