@@ -1,5 +1,6 @@
 """`interlock channel`, `interlock field` and `interlock setter`: one node of a live run each."""
 
+import gc
 from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated
 
@@ -89,11 +90,17 @@ def _begin(node: str, run: str, brokers: list[str], *, attached: bool) -> tuple[
     return Post(run, shared_key()), parse_addresses(brokers)
 
 
+def _settle() -> None:
+    """Keeps the collector from searching a large station's equations, which takes longer than a cycle."""
+    gc.freeze()
+
+
 def _follow(node: "Follower", who: str, addresses: list["Address"], *, attached: bool) -> None:
     from channels.mqtt.loop import run_to_end
 
     if not attached:
         print(f"{who}, over {' and '.join(map(str, addresses))}. Ctrl-C ends it.", flush=True)
+    _settle()
     run_to_end(node.serve(patient=attached))
 
 
@@ -133,6 +140,7 @@ def field(
         with wanted or nullcontext() as recording:
             node = new_field_node(loaded, post, addresses, pace, printer.entry, recording.hear if recording else None)
             printer.started(f"Live, over {' and '.join(map(str, addresses))}. The run begins when its channels are up.")
+            _settle()
             result = node.run(attached=False)
             if recording:
                 recording.finish(result)
@@ -166,6 +174,7 @@ def field(
         return
     try:
         node = new_field_node(loaded, post, addresses, pace, tell_entry, tell_lines if recorded else None)
+        _settle()
         tell(result=node.run(attached=True).to_json())
     except InputError as error:
         tell(error=[str(error.place), error.message])
