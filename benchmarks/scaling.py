@@ -17,7 +17,7 @@ def figures() -> Iterator[Figure]:
         folder = Path(name)
         start_s = min(cost_of(*_RUN, write_traffic(folder, 1)).seconds for _ in range(3))
         yield from _tenfold("routes, 200 to 2,000", start_s, [(*_RUN, _busy_table(folder, it)) for it in (25, 250)])
-        hours = [(*_RUN, write_traffic(folder, trains * HEADWAY_S)) for trains in (30, 300)]
+        hours = [(*_RUN, write_traffic(folder, trains * HEADWAY_S)) for trains in (24, 240)]
         yield from _tenfold("duration, 2 to 20 hours", start_s, hours)
         yield from _tenfold(
             "runs, 500 to 5,000", start_s, [("campaign", "--jobs", 1, "--runs", it) for it in (500, 5000)]

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-HEADWAY_S = 240
+HEADWAY_S = 300
 
 
 def write_traffic(folder: Path, duration_s: int) -> Path:
