@@ -201,4 +201,4 @@ def test_the_manuals_examples_are_read_without_a_warning(tmp_path):
     examples = [
         read(tmp_path, each, header="", day="Mon") for each in re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)
     ]
-    assert [(len(each.services), warnings(each)) for each in examples] == [(3, []), (2, [])]
+    assert [(len(each.services), warnings(each)) for each in examples] == [(3, []), (1, []), (2, [])]
