@@ -9,7 +9,6 @@ import typer
 from interlock.errors import InputError, quoted
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-StationName = Annotated[str, typer.Argument(metavar="STATION", help="A station file, a table or a bundled name.")]
 StationOrLine = Annotated[
     str, typer.Argument(metavar="STATION|LINE", help="A station file, a table, a line file or a bundled name.")
 ]
