@@ -177,6 +177,13 @@ def test_for_a_passing_train_a_meet_is_moved_when_its_signal_is_due():
     assert "B/5R" in desk.put("L1", "A-B/2R").at("7:06")
 
 
+def test_a_train_waits_for_one_that_is_on_the_section_out_of_its_turn():
+    desk = Desk("L1,local,A,,6:50,AT ,,B,6:55,7:00,AT ,,C,,7:05 L2,local,C,,7:10,BT ,,B,,7:15,BT ,,A,,7:20")
+    desk.states["direction B-C"] = "left"
+    assert "B/4R" not in desk.stand("L1", "B/4R").put("L2", "B-C/2L").at("7:00")
+    assert desk.hold("L1") == "meet"
+
+
 def test_trains_leave_in_the_order_of_the_timetable():
     rows = "L1,local,A,7:00,7:06,BT ,,C,,7:16 L2,local,A,7:03,7:04,AT ,,C,,7:14"
     desk = Desk(rows).stand("L1", "A/5R")

@@ -23,6 +23,15 @@ def test_a_home_route_is_set_when_the_starting_signal_before_it_clears():
     assert desk.at("6:59:10") == ["B/1RA"]
 
 
+def test_the_track_is_not_chosen_until_the_home_route_is_due():
+    """A terminus takes the first that is free of P4T, P2T and P1T."""
+    desk = Desk("L1,local,A,,7:00,AT ,,B,7:05,,P1T+P4T+P2T", line_of(B="wide.yaml")).put("L1", "A/4R")
+    desk.at_stop.add("A/4R")
+    assert desk.at("6:59") + desk.at("6:59:05") == ["A/4R"]
+    desk.at_stop, desk.shunted = set(), {"B/P4T"}
+    assert desk.at("6:59:10") == ["B/HWa1"]
+
+
 def test_a_train_with_a_long_stop_takes_the_line_only_five_minutes_before_it_leaves():
     desk = Desk(LOCAL).stand("L1", "B/4R")
     assert desk.at("7:09:59") == []

@@ -141,3 +141,20 @@ def test_a_stored_route_has_its_lever_turned_in_manual_too():
 def test_a_bad_step_is_refused_with_its_place(step, cause):
     with pytest.raises(InputError, match=rf"scenario\.yaml, line \d+.*{cause}"):
         load([f"at: 1, {step}"], duration=5)
+
+
+@pytest.mark.parametrize(
+    ("steps", "why"),
+    [
+        (["unstore: A/1RA"], "it is not stored"),
+        (["release-signal: A/1R"], "it is in automatic working already"),
+        (["put-back: L1"], "it is in automatic working already"),
+        (["take-out: L1", "take-out: L1"], "it is out of automatic working already"),
+    ],
+)
+def test_an_order_that_would_change_nothing_is_refused(steps, why):
+    timed = [f"at: {second}, {step}" for second, step in enumerate(steps, 1)]
+    expected = f"at: 4, expect: {{train-mode L1: {'manual' if steps[1:] else 'automatic'}}}"
+    timetable = "train,class,station,arrive,depart\nL1,local,A,,7:00\n,,B,7:10,"
+    (refused,) = notices(holds([*timed, expected], timetable=timetable, mode="automatic", duration=4), "refused")
+    assert why in refused
