@@ -3,10 +3,10 @@
 Its sections are the inputs, the outputs, the other relays and the timers' counts. Each starts on a whole byte.
 """
 
-import re
 import struct
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import cached_property
 
 from interlock.errors import InputError
 from interlock.logic.circuit import Circuit
@@ -66,14 +66,21 @@ class ImageMap:
         """These relays' bits, in the relays' sections taken as one number."""
         return sum(1 << 8 * self.relay_bytes - 1 - self.bits[relay] for relay in set(relays))
 
+    def relays_in(self, mask: int) -> list[str]:
+        """The reverse of `mask`, in the image's order."""
+        names = []
+        while mask:
+            mask ^= 1 << (top := mask.bit_length() - 1)
+            if top in self._names:
+                names.append(self._names[top])
+        return names
+
+    @cached_property
+    def _names(self) -> dict[int, str]:
+        return {8 * self.relay_bytes - 1 - bit: name for name, bit in self.bits.items()}
+
     def differences(self, one: bytes, other: bytes) -> list[str]:
         """The relays in which two images differ, in state or in their timers' counts."""
         names = [name for name in self.bits if self.read(one, name) != self.read(other, name)]
         counts = (self.counts.unpack_from(image, self.relay_bytes) for image in (one, other))
         return names + [name for name, a, b in zip(self.timers, *counts, strict=True) if a != b and name not in names]
-
-
-def changed_bits(one: bytes, other: bytes) -> Iterator[int]:
-    """The places in which the relays' sections of two images differ."""
-    digits = format(int.from_bytes(one) ^ int.from_bytes(other), f"0{8 * len(other)}b")
-    return (each.start() for each in re.finditer("1", digits))

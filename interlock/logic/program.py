@@ -94,12 +94,12 @@ class Program:
         return Explainer(self.circuit, self.map, self.order)
 
     @cached_property
-    def alarms_reading(self) -> Mapping[int, Sequence[int]]:
-        """By a relay's place in the image, the numbers of the alarms that read it."""
-        found: dict[int, list[int]] = {}
+    def alarms_reading(self) -> Mapping[str, Sequence[int]]:
+        """By relay, the numbers of the alarms that read it."""
+        found: dict[str, list[int]] = {}
         for number, alarm in enumerate(self.circuit.alarms):
             for relay in contacts(alarm.expr):
-                found.setdefault(self.map.bits[relay], []).append(number)
+                found.setdefault(relay, []).append(number)
         return found
 
     @cached_property

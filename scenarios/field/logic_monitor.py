@@ -7,7 +7,6 @@ from channels.vital.stage.output_stage import OutputStage
 from channels.wire.nodes import EACH
 from interlock.logic.circuit import Alarm, Relay, holds
 from interlock.logic.explain import Reason
-from interlock.logic.image import changed_bits
 from interlock.logic.program import Program
 from interlock.logic.relays import ASR, DETECTED, ER, HR, LR, MVR, STARTED, VR, WLR
 from scenarios.field.desk import answer
@@ -49,7 +48,8 @@ class LogicMonitor:
             if reason := self._refusal(command, skipped=cycle != self._image_cycle):
                 self._timeline.notice("refused", f"{command}: {reason}")
         if (relays := self._image[: self._program.map.relay_bytes]) != self._relays:
-            alarms, self._relays = self._new_alarms(relays), relays
+            changed, self._relays = int.from_bytes(relays) ^ int.from_bytes(self._relays), relays
+            alarms = self._new_alarms(changed)
             self._find_held()
             for name in self._watched:
                 self._timeline.state(f"relay {name}", f"{self.is_up(name):d}")
@@ -92,19 +92,22 @@ class LogicMonitor:
         words = "; ".join(each.words for each in self._why_down(relay)[:3])
         return words or ("" if skipped else f"relay {relay.name} is down")
 
-    def _new_alarms(self, relays: bytes) -> list[Alarm]:
+    def _new_alarms(self, changed: int) -> list[Alarm]:
         was_started, self._was_started = self._was_started, self.is_up(STARTED.name)
         if not self._was_started:
             return []
-        alarms, reading, raised = self._program.circuit.alarms, self._program.alarms_reading, []
-        touched = {number for bit in changed_bits(self._relays, relays) for number in reading.get(bit, ())}
-        for number in sorted(touched) if was_started else range(len(alarms)):
+        alarms, raised = self._program.circuit.alarms, []
+        for number in self._alarms_touched(changed) if was_started else range(len(alarms)):
             if not holds(alarms[number].expr, self.is_up):
                 self._raised.discard(number)
             elif number not in self._raised:
                 self._raised.add(number)
                 raised.append(alarms[number])
         return raised
+
+    def _alarms_touched(self, changed: int) -> list[int]:
+        reading = self._program.alarms_reading
+        return sorted({number for relay in self._program.map.relays_in(changed) for number in reading.get(relay, ())})
 
     def _find_held(self) -> None:
         up, held = self.is_up, {}

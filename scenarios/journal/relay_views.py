@@ -17,7 +17,6 @@ class RelayViews:
     def __init__(self, program: Program) -> None:
         where = self._where = program.map
         self._size, self._cycle_ms = where.relay_bytes, program.circuit.cycle_ms
-        self._names = {8 * self._size - 1 - bit: name for name, bit in where.bits.items()}
         self._long = [
             (index, relay, delay)
             for index, (relay, delay) in enumerate(where.timers.items())
@@ -40,7 +39,7 @@ class RelayViews:
                 told[viewer] = now
         for (before, now), viewers in changes.items():
             old, new = int.from_bytes(before), int.from_bytes(now)
-            up, down = self._relays(new & ~old), self._relays(old & ~new)
+            up, down = self._where.relays_in(new & ~old), self._where.relays_in(old & ~new)
             lines.append({"type": "relays", "t": t, "of": viewers, "up": up, "down": down})
             # A timer starts or stops only with its contacts, some of which read the cycle before.
             self._timers_due = 2 if viewers[0] == AGREED else self._timers_due
@@ -50,14 +49,6 @@ class RelayViews:
         self._agreed_cycle = agreed_cycle
         if self._differences or not alike:
             self._observe_differences(t, verdicts, lines)
-
-    def _relays(self, bits: int) -> list[str]:
-        names = []
-        while bits:
-            bits ^= 1 << (top := bits.bit_length() - 1)
-            if top in self._names:
-                names.append(self._names[top])
-        return names
 
     def _observe_timers(self, t: float, age: int, image: bytes, lines: list[Line]) -> None:
         counts = self._where.counts.unpack_from(image, self._size)
@@ -90,7 +81,7 @@ class RelayViews:
         if theirs is None or len(groups[theirs]) < len(with_it):
             return None
         bits = int.from_bytes(own[: self._size]) ^ int.from_bytes(theirs[: self._size])
-        relays = {name: "up" if where.read(own, name) else "down" for name in self._relays(bits)}
+        relays = {name: "up" if where.read(own, name) else "down" for name in where.relays_in(bits)}
         if own[self._size :] != theirs[self._size :]:
             counts = (where.counts.unpack_from(image, self._size) for image in (own, theirs))
             relays = {name: "timer" for name, a, b in zip(where.timers, *counts, strict=True) if a != b} | relays
