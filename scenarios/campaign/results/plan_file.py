@@ -43,9 +43,12 @@ def read_plan(folder: Path) -> Plan:
                 str(path), f"this version of interlock reads format {FORMAT}, not {data['format']}. Upgrade it."
             )
         kind = LinePlan if "line_keys" in data else Plan
-        for key in (each.name for each in fields(kind) if not _is_sound(each.name, data[each.name])):
-            raise InputError(str(path), f"is not a campaign's plan: its '{key}' has been changed. {ANEW}")
-        plan = kind(**{each.name: _frozen(data[each.name]) for each in fields(kind)})
+        values = {}
+        for key in (each.name for each in fields(kind)):
+            if not _is_sound(key, data[key]):
+                raise InputError(str(path), f"is not a campaign's plan: its '{key}' has been changed. {ANEW}")
+            values[key] = _frozen(data[key])
+        plan = kind(**values)
         if not plan.architectures or any(map(plan.why_no_faults, plan.architectures)):
             raise ValueError(plan.architectures)
         return plan
