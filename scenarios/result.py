@@ -1,7 +1,7 @@
 """What a run reports. Times `t` and `at` are simulated seconds."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 FORMAT = 1
@@ -71,6 +71,16 @@ class Failover:
     safe_ms: int | None = None
     output_gap_ms: int = 0
     gap_open: bool = False  # the outputs were still off when the run ended
+
+
+@dataclass(frozen=True)
+class Stop:
+    """One time that a station went to `safe-stop`, and what that is charged to."""
+
+    t: float
+    cause: str  # fault, repair or host; unknown if nothing accounts for it
+    reason: str  # the faults, the repair or the host's failure, in words
+    station: str = ""  # on a line
 
 
 @dataclass(frozen=True)
@@ -193,6 +203,7 @@ class Result:
     timing: Timing | None = None
     line: LineRecord | None = None
     rest: Rest | None = None
+    stops: list[Stop] = field(default_factory=list)
 
     @property
     def passed(self) -> bool:
@@ -207,6 +218,7 @@ def result_from_json(data: Mapping[str, Any]) -> Result:
     fields = {key: value for key, value in data.items() if key not in ("format", "passed")}
     for key, kind in (kinds | {"failovers": Failover}).items():
         fields[key] = [kind(**item) for item in data[key]]
+    fields["stops"] = [Stop(**each) for each in data.get("stops", [])]
     fields["timing"] = data["timing"] and Timing(**data["timing"])
     fields["line"] = data.get("line") and _line_from_json(data["line"])
     if rest := data.get("rest"):

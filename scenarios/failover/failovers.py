@@ -1,10 +1,11 @@
-"""Times each fault's consequences."""
+"""Times each fault's consequences, and charges each stop to its cause."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from channels.vital.processor.self_test import CLOCK_PASS_MS
 from channels.vital.stage.output_stage import OutputStage
-from channels.wire.nodes import FIELD
+from channels.wire.nodes import EACH, FIELD
 from channels.wire.payloads import WINDOW
 from interlock.logic.circuit import Alarm
 from scenarios.failover.blame import Blame, Suspect
@@ -12,12 +13,23 @@ from scenarios.failover.symptoms import Symptom, decisive, detector, fatal, in_w
 from scenarios.failover.traces import Traces
 from scenarios.faults.fault import Fault
 from scenarios.files.scenario import Scenario
-from scenarios.result import Failover
+from scenarios.result import Failover, Stop
+
+_LATELY = 2 * WINDOW
+"""Cycles. A silence can use up one time-out in the channels, and then another in the output stage."""
+
+
+class _Upset(NamedTuple):
+    """Something other than a fault that can stop a station."""
+
+    cycle: int
+    words: str
 
 
 class Failovers:
     def __init__(self, scenario: Scenario, stage: OutputStage) -> None:
         self.records: list[Failover] = []
+        self.stops: list[Stop] = []
         self._scenario, self._stage, self._cycle_ms = scenario, stage, scenario.cycle_ms
         self._open: dict[Suspect, Failover] = {}  # the faults that can still show themselves
         self._gaps: list[Failover] = []  # those that keep the outputs off
@@ -25,10 +37,20 @@ class Failovers:
         self._at_work: Sequence[Fault] = ()
         self._by_number: dict[int, Fault] = {}
         self._stopped = False  # when the last cycle ended
+        self._restarts: dict[int, _Upset] = {}  # by channel, the repair that started it again while it still counts
+        self._host: _Upset | None = None  # its last failure
 
     def injected(self, cycle: int, fault: Fault) -> None:
         self.records.append(Failover(fault.kind, fault.where, cycle * self._cycle_ms / 1000))
         self._open[Suspect(fault, cycle, cycle)] = self.records[-1]
+
+    def repaired(self, cycle: int, words: str, restarted: int) -> None:
+        """`restarted` is the bit mask of the channels that counted when the repair started them again."""
+        self._restarts |= dict.fromkeys(EACH[restarted], _Upset(cycle, words))
+
+    def host_failed(self, cycle: int, words: str) -> None:
+        """The machine that runs the simulation missed a deadline in this cycle, or lost a process."""
+        self._host = _Upset(cycle, words)
 
     def alarmed(self, cycle: int, alarm: Alarm) -> None:
         """A field fault is detected by an alarm about its equipment. A train that goes unseen shows next door."""
@@ -43,11 +65,13 @@ class Failovers:
                 record.detected_ms, record.detected_by = (cycle - suspect.first) * self._cycle_ms, alarm.words
                 record.detector = "field alarm"
 
-    def lost_power(self) -> None:
+    def lost_power(self, cycle: int) -> None:
         """The last fault has dropped the outputs, with no detector needed."""
         record = self.records[-1]
         record.detected_ms, record.detected_by, record.detector = 0, "the outputs have no power", "supply"
-        if self._stopped and self._gaps:
+        if not self._stopped:
+            self._charge(cycle, "fault", _named([record]))
+        elif self._gaps:
             return  # another fault has the stop already
         record.safe_ms = 0
         record.output_gap_ms = -self._cycle_ms  # this very cycle is about to be counted
@@ -68,10 +92,29 @@ class Failovers:
                 continue
             undetected |= record.detected_ms is None
             in_state |= suspect.fault.has("in the state")
-        if symptoms and self._open and (undetected or counted & ~self._stage.membership.members):
-            self._attribute(cycle, counted, symptoms)
+        members, guilty = self._stage.membership.members, []
+        if symptoms and self._open and (undetected or counted & ~members):
+            guilty = self._attribute(cycle, counted, symptoms)
+        if counted and self._stage.stopped:
+            self._charge_stop(cycle, guilty)
+        if self._restarts:
+            self._restarts = {node: each for node, each in self._restarts.items() if members >> node & 1}
         for suspect in self._traces.gone(cycle, self._open) if in_state or self._traces.follows else ():
             del self._open[suspect]
+
+    def _charge_stop(self, cycle: int, guilty: list[Failover]) -> None:
+        repairs = [each.words for each in self._restarts.values() if cycle - each.cycle <= _LATELY]
+        if guilty:
+            self._charge(cycle, "fault", _named(guilty))
+        elif repairs:
+            self._charge(cycle, "repair", "; ".join(dict.fromkeys(repairs)))
+        elif self._host:
+            self._charge(cycle, "host", self._host.words)
+        else:
+            self._charge(cycle, "unknown", "no fault, repair or failure of the host accounts for it")
+
+    def _charge(self, cycle: int, cause: str, reason: str) -> None:
+        self.stops.append(Stop(cycle * self._cycle_ms / 1000, cause, reason))
 
     def _lengthen_gaps(self) -> None:
         for record in self._gaps:
@@ -87,7 +130,8 @@ class Failovers:
         unseen = architecture.compare == "outputs" or architecture.second_program
         return unseen and fault.has("in the state") and bool(counted & (fault.channels or ~0))
 
-    def _attribute(self, cycle: int, counted: int, symptoms: list[Symptom]) -> None:
+    def _attribute(self, cycle: int, counted: int, symptoms: list[Symptom]) -> list[Failover]:
+        """Returns the records of the faults that have just cost a channel, or the station."""
         stage = self._stage
         blame = Blame(self._scenario, stage, list(self._open), cycle, counted)
         architecture = self._scenario.architecture
@@ -112,3 +156,8 @@ class Failovers:
                     self._gaps.append(record)
             elif suspect in guilty and record.cut_out_ms is None:
                 record.cut_out_ms = ms
+        return [record for suspect, record in self._open.items() if suspect in guilty]
+
+
+def _named(records: list[Failover]) -> str:
+    return "; ".join(f"{each.fault}: {each.where}" for each in records)

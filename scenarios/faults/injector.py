@@ -36,30 +36,32 @@ class Injector:
         self._end(ended.__contains__)
         return ended
 
-    def repair(self, what: str) -> None:
+    def repair(self, what: str, cut_out: int) -> int:
+        """Returns the bit mask of the channels that it starts again. Of those in `cut_out`, `all` starts every one."""
         if what in NAMES[:FIELD]:
             node = NAMES.index(what)
             self._keep(lambda fault: None if node in (fault.source, fault.target) else _without(fault, 1 << node))
-            self._start_again(1 << node)
-        else:
-            self._end(REPAIRS.get(what, lambda fault: fault.equipment == what))
+            return self._start_again(1 << node)
+        ends = REPAIRS.get(what, lambda fault: fault.equipment == what)
+        return self._end(ends, also_start=cut_out if what == "all" else 0)
 
     def answered(self, channels: int) -> None:
         """A flip stays ordered until its channel has run a cycle with it."""
         if self._flipping & channels:
             self._keep(lambda fault: _without(fault, channels) if fault.has("momentary") else fault)
 
-    def _end(self, ends: Callable[[Fault], bool]) -> None:
+    def _end(self, ends: Callable[[Fault], bool], also_start: int = 0) -> int:
         dead = self.dead
         self._keep(lambda fault: None if ends(fault) else fault)
-        self._start_again(dead & ~self.dead)
+        return self._start_again(dead & ~self.dead | also_start)
 
     def _keep(self, what_is_left: Callable[[Fault], Fault | None]) -> None:
         self._set(self.orders._replace(faults=tuple(filter(None, map(what_is_left, self.orders.faults)))))
 
-    def _start_again(self, channels: int) -> None:
+    def _start_again(self, channels: int) -> int:
         starts = tuple(count + (node in EACH[channels]) for node, count in enumerate(self.orders.starts))
         self._set(self.orders._replace(starts=starts))
+        return channels
 
     def _set(self, orders: Orders) -> None:
         self.orders = orders

@@ -227,6 +227,7 @@ class Field:
             failovers=self.failovers.records,
             threats=self.threats.totals,
             timing=timing,
+            stops=self.failovers.stops,
         )
 
     def _act(self, action: Action) -> None:
@@ -252,14 +253,19 @@ class Field:
                 self.failovers.injected(self._cycle, self.injector.inject(self._cycle, action))
                 self._follow_faults()
             case Repair():
-                self.injector.repair(action.what)
-                self._follow_faults()
+                self._repair(action)
             case Reset() if not self.stage.powered:
                 self.timeline.notice("refused", f"{action}: the power is cut")
             case Reset():
                 self.stage.start(self._cycle - self.coasted)
             case _:
                 self._desk.queue.append(action)
+
+    def _repair(self, repair: Repair) -> None:
+        membership = self.stage.membership
+        restarted = self.injector.repair(repair.what, membership.cut_out)
+        self.failovers.repaired(self._cycle, str(repair), restarted & membership.members)
+        self._follow_faults()
 
     def _follow_faults(self) -> None:
         if self.injector.failures != self.railway.failures:
@@ -273,7 +279,7 @@ class Field:
                 self.stage.start(self._cycle - self.coasted)
             else:
                 self.stage.drop()
-                self.failovers.lost_power()
+                self.failovers.lost_power(self._cycle)
 
     def _announce_trains(self) -> None:
         for step in self._scenario.steps:

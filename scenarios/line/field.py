@@ -122,6 +122,7 @@ class LineField:
         ]
         failovers += [record for section in self.sections.values() for record in section.faults.records.values()]
         failovers += self.control.faults.records
+        stops = [replace(stop, station=name) for name, field in self.fields.items() for stop in field.failovers.stops]
         threats = {
             qualified(name, at): it for name, field in self.fields.items() for at, it in field.threats.totals.items()
         }
@@ -148,6 +149,7 @@ class LineField:
             failovers=sorted(failovers, key=lambda record: record.at),
             threats=threats | {name: section.loop.threats for name, section in self.sections.items()},
             timing=timing,
+            stops=sorted(stops, key=lambda stop: stop.t),
             line=LineRecord(scenario.line.name, scenario.clock_s, stations, trains, sum(it.delay_s for it in trains)),
         )
 

@@ -67,6 +67,11 @@ class Membership:
         self.given_up = 0  # those that waited, joined or stood by, and fell silent for good in this cycle
         self._agreeing = [0] * channels
 
+    @property
+    def cut_out(self) -> int:
+        """Bit mask of the channels that are cut out."""
+        return sum(1 << node for node, standing in enumerate(self.standing) if standing is Standing.OUT)
+
     def review(self, cycle: int, verdicts: Mapping[int, Verdict]) -> None:
         self.given_up = 0
         complaints = any(verdict.complaints for verdict in verdicts.values())
