@@ -15,6 +15,11 @@ READ, COMPUTE, SNAPSHOT, JUDGE = range(1, 5)
 _IN_ORDER: Final = ((READ * 8 + COMPUTE) * 8 + SNAPSHOT) * 8 + JUDGE
 
 
+def _period(ms: int, cycle_ms: int) -> int:
+    """In whole cycles. It is rounded down, so that a test is never slower than its stated time."""
+    return max(ms // cycle_ms, 1)
+
+
 class Memory:
     """The cells that hold the relays."""
 
@@ -34,10 +39,10 @@ class SelfTest:
         self.steps = 0  # those of this cycle so far, a digit each
         self.relay = 0  # the cell that failed
         self._cycle_ms, self._memory = cycle_ms, memory
-        self._data_pass = max(DATA_PASS_MS // cycle_ms, 1)
-        self.memory_pass = -(-MEMORY_PASS_MS // cycle_ms)
+        self._data_pass = _period(DATA_PASS_MS, cycle_ms)
+        self.memory_pass = _period(MEMORY_PASS_MS, cycle_ms)
         self.memory_due = 0
-        self.clock_pass = -(-CLOCK_PASS_MS // cycle_ms)
+        self.clock_pass = _period(CLOCK_PASS_MS, cycle_ms)
         self.has_drifted = False  # at all, in this pass
         self._failed: set[int] = set()
         self.clock: tuple[int, float] | None = None
