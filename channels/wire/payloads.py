@@ -39,6 +39,7 @@ class Diagnosis(IntEnum):
     CLOCK = 4
     REFUSED = 5  # by the matrix program
     CHANGEOVER = 6  # it is master regardless of the relay
+    NO_STATE = 7  # it cannot join, because the running channels' snapshots differ from each other
 
 
 class Verdict(NamedTuple):

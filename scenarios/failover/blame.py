@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import combinations, permutations
 
 from channels.vital.architecture import system_of
 from channels.vital.stage.output_stage import OutputStage
 from channels.wire.frame import INPUTS, SCAN, SNAPSHOT, VERDICT
 from channels.wire.nodes import EACH, FIELD
 from channels.wire.payloads import TOLERATED, WINDOW
-from scenarios.failover.symptoms import Symptom
+from scenarios.failover.symptoms import Symptom, differences
 from scenarios.faults.catalogue import CATALOGUE, NETWORKS
 from scenarios.faults.fault import Fault
-from scenarios.faults.links import Hop, strike
+from scenarios.faults.links import Hop, links_under, strike
 from scenarios.files.scenario import Scenario
 
 Frame = tuple[int, Hop]
@@ -34,7 +35,7 @@ class Blame:
         self, scenario: Scenario, stage: OutputStage, suspects: list[Suspect], cycle: int, counted: int
     ) -> None:
         self._scenario, self._stage, self._suspects = scenario, stage, suspects
-        self._cycle, self._members = cycle, EACH[counted]
+        self._cycle, self._counted, self._members = cycle, counted, EACH[counted]
         self._recent = range(cycle - TOLERATED, cycle + 1)
 
     def causes(self, symptoms: Iterable[Symptom]) -> list[Suspect]:
@@ -49,8 +50,19 @@ class Blame:
                 found += self._by_kind(symptom)
             elif symptom.kind in ("odd_inputs", "misreads") and (misread := self._in_inputs(symptom)):
                 found += misread
+            elif symptom.kind == "unlike_inputs":
+                found += self._misreading(self._counted, [self._scenario.architecture.lag]) or self._liars(
+                    self._counted
+                )
+            elif symptom.kind == "no_state":
+                found += self._between_members()
+            elif symptom.kind == "overdue":
+                found += self._in_the_way(symptom.by)
             elif symptom.kind == "restarted":
-                lately = self._hit((self._cycle - 1, (SCAN, FIELD, symptom.about)))
+                # Lost frames can hide a restart for as long as silence is tolerated.
+                lately = [
+                    each for cycle in self._recent for each in self._hit((cycle - 1, (SCAN, FIELD, symptom.about)))
+                ]
                 found += [each for each in lately if each.fault.kind == "crash"]
             elif symptom.kind in ("bad_frames", "lost_frames"):
                 found += self._on_link(symptom)
@@ -60,6 +72,18 @@ class Blame:
             elif symptom.kind != "odd_inputs":
                 frames.update(self._missed(symptom))
         return found + self._fewest(frames)
+
+    def contributors(self, symptoms: Iterable[Symptom]) -> list[Suspect]:
+        """For a loss that no one lasting fault explains: all that took or spoilt what its channels needed lately."""
+        size, cycles = self._scenario.architecture.size, range(self._cycle - WINDOW + 1, self._cycle + 1)
+        every = list(symptoms)
+        waiting = {each.about for each in every if each.kind in ("behind", "lost_step")}
+        hops = list(links_under(Fault(0, "drop"), size))
+        if all(each.about in waiting for each in every):
+            hops = [hop for hop in hops if hop[0] == SCAN or hop[2] in waiting]
+        found = [each for cycle in cycles for hop in hops for each in self._hit((cycle, hop))]
+        found += self._liars(self._counted) + self._misreading(self._counted, range(WINDOW))
+        return found + [each for each in self._suspects if each.fault.kind == "skip-step" and each.last >= cycles[0]]
 
     def _by_kind(self, symptom: Symptom) -> list[Suspect]:
         """Of several, those in the very relay that was named."""
@@ -75,10 +99,34 @@ class Blame:
     def _in_inputs(self, symptom: Symptom) -> list[Suspect]:
         """Where two differ, the one that read 1 looks wrong, whichever is."""
         everyone, ages = self._scenario.architecture.everyone, range(TOLERATED + 1)
-        faults = self._misreading(everyone, ages) + [each for each in self._suspects if each.fault.kind == "two-faced"]
+        faults = self._misreading(everyone, ages) + self._liars(everyone)
         own = [each for each in faults if each.fault.channels >> symptom.about & 1]
         unscanned = symptom.kind == "misreads" and any(map(self._hit, self._missed(symptom)))
         return own or ([] if unscanned else faults)
+
+    def _liars(self, channels: int) -> list[Suspect]:
+        """The two-faced faults of these channels whose lies are still in a window."""
+        return [
+            each
+            for each in self._suspects
+            if each.fault.kind == "two-faced" and each.fault.channels & channels and self._cycle - each.last <= WINDOW
+        ]
+
+    def _between_members(self) -> list[Suspect]:
+        """The faults that made the running channels' snapshots differ, as a joining one got them."""
+        verdicts, where = self._stage.verdicts, self._scenario.program.map
+        found = [each for each in self._liars(self._counted) if each.last == self._cycle]
+        for one, other in combinations([node for node in self._members if node in verdicts], 2):
+            if relays := differences(verdicts[one], verdicts[other], where):
+                found += self._in_memory(Symptom("differs", one, other, relays))
+        return found
+
+    def _in_the_way(self, joiner: int) -> list[Suspect]:
+        """The faults that took or falsified a frame that a joining channel needed in this cycle."""
+        hops = [(SCAN, FIELD, joiner), (VERDICT, joiner, FIELD)]
+        for member in self._members:
+            hops += [(SNAPSHOT, member, joiner), (SNAPSHOT, joiner, member), (VERDICT, member, FIELD)]
+        return self._liars(1 << joiner) + [each for hop in hops for each in self._hit((self._cycle, hop))]
 
     def _scanned(self, fault: Fault, node: int, age: int) -> tuple[int, int]:
         return self._stage.scanned(node, age, self._scenario.program.map.bits[fault.relay])
@@ -107,9 +155,15 @@ class Blame:
         for age in (TOLERATED, TOLERATED + 1) if architecture.size == 3 else ():
             cycles = range(self._cycle - age, self._cycle - age + TOLERATED + 1)
             runs = {peer: [(cycle, (INPUTS, peer, node)) for cycle in cycles] for peer in range(3) if peer != node}
-            lost = [peer for peer, run in runs.items() if all(map(self._hit, run))]
-            if len(lost) == 1 and (misread := self._misreading(architecture.everyone & ~(1 << lost[0]), [age])):
-                return misread, runs[lost[0]]
+            # A channel that has been cut out sends nothing more, so its first lost frame can be enough.
+            lost = [
+                peer for peer, run in runs.items() if all(map(self._hit, run if peer in self._members else run[:1]))
+            ]
+            if len(lost) == 1:
+                pair = architecture.everyone & ~(1 << lost[0])
+                liars = [each for each in self._liars(pair & ~(1 << node)) if each.first <= cycles[0] <= each.last]
+                if misread := self._misreading(pair, [age]) + liars:
+                    return misread, runs[lost[0]]
         return None
 
     def _hit(self, frame: Frame) -> list[Suspect]:
@@ -167,7 +221,11 @@ class Blame:
         lost = [frame for node in members if self._hit(frame := (cycle, (VERDICT, node, FIELD)))]
         if len(members) - len(lost) < self._scenario.architecture.quorum:
             return lost
-        return lost + [(cycle, (SNAPSHOT, one, other)) for one in members for other in members if one != other]
+        dual = self._scenario.architecture.dual
+        pairs = [pair for pair in permutations(members, 2) if not dual or system_of(pair[0]) == system_of(pair[1])]
+        lost += [(cycle, (SNAPSHOT, one, other)) for one, other in pairs]
+        # If all that the channels sent arrived, they had nothing to say for want of the scan.
+        return lost if any(map(self._hit, lost)) else [(cycle, (SCAN, FIELD, node)) for node in members]
 
     def _on_link(self, symptom: Symptom) -> list[Suspect]:
         by, about, cycle = symptom.by, symptom.about, self._cycle
@@ -190,12 +248,10 @@ class Blame:
         """A latent fault gets no credit for a difference that another one made."""
         pair = 1 << symptom.by | 1 << symptom.about
         shown: dict[str, Suspect] = {}
-        unseen: list[Suspect] = []
+        unseen = self._liars(1 << symptom.about)
         earlier: list[Suspect] = []
         for each in self._suspects:
             fault = each.fault
-            if fault.kind == "two-faced" and fault.channels >> symptom.about & 1 and self._cycle - each.last <= WINDOW:
-                unseen.append(each)
             if not fault.has("in the state") or len(EACH[fault.channels & pair]) != 1:
                 continue
             earlier.append(each)
@@ -207,7 +263,11 @@ class Blame:
                 unseen.append(each)
             elif self._scenario.program.map.read(witness.image, fault.relay) != fault.value:
                 shown[fault.relay] = each
-        return list(shown.values()) or unseen or earlier
+        # A channel that was told a false reading computes a state of its own, which differs from anyone's.
+        liars = self._liars(self._scenario.architecture.everyone)
+        # Between only two channels a lie is enough, whatever else is wrong.
+        enough = [each for each in liars if each.last == self._cycle and self._scenario.architecture.size == 2]
+        return [*shown.values(), *enough] or unseen or earlier or liars
 
 
 def _stood_still(fault: Fault, node: int) -> bool:

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from channels.vital.processor.modes import Mode
 from channels.vital.processor.self_test import CLOCK_PASS_MS
 from channels.vital.stage.output_stage import OutputStage
 from channels.wire.nodes import EACH, FIELD
 from channels.wire.payloads import WINDOW
 from interlock.logic.circuit import Alarm
 from scenarios.failover.blame import Blame, Suspect
-from scenarios.failover.symptoms import Symptom, decisive, detector, fatal, in_words
+from scenarios.failover.symptoms import Symptom, decisive, detector, fatal, in_words, starts_again
 from scenarios.failover.traces import Traces
 from scenarios.faults.fault import Fault
 from scenarios.files.scenario import Scenario
@@ -37,7 +38,7 @@ class Failovers:
         self._at_work: Sequence[Fault] = ()
         self._by_number: dict[int, Fault] = {}
         self._stopped = False  # when the last cycle ended
-        self._restarts: dict[int, _Upset] = {}  # by channel, the repair that started it again while it still counts
+        self._restarts: dict[int, _Upset] = {}  # by channel that counts but has lost its state, the repair that did it
         self._host: _Upset | None = None  # its last failure
 
     def injected(self, cycle: int, fault: Fault) -> None:
@@ -98,20 +99,27 @@ class Failovers:
         if counted and self._stage.stopped:
             self._charge_stop(cycle, guilty)
         if self._restarts:
-            self._restarts = {node: each for node, each in self._restarts.items() if members >> node & 1}
+            running = sum(1 << node for node, each in self._stage.verdicts.items() if each.mode == Mode.RUNNING)
+            self._restarts = {node: each for node, each in self._restarts.items() if (members & ~running) >> node & 1}
         for suspect in self._traces.gone(cycle, self._open) if in_state or self._traces.follows else ():
             del self._open[suspect]
 
     def _charge_stop(self, cycle: int, guilty: list[Failover]) -> None:
-        repairs = [each.words for each in self._restarts.values() if cycle - each.cycle <= _LATELY]
         if guilty:
             self._charge(cycle, "fault", _named(guilty))
-        elif repairs:
-            self._charge(cycle, "repair", "; ".join(dict.fromkeys(repairs)))
+        elif repairs := self._repairs(cycle):
+            self._charge(cycle, "repair", repairs)
         elif self._host:
             self._charge(cycle, "host", self._host.words)
         else:
             self._charge(cycle, "unknown", "no fault, repair or failure of the host accounts for it")
+
+    def _repairs(self, cycle: int) -> str:
+        """In words, those that have just started a running channel again."""
+        return "; ".join(dict.fromkeys(each.words for each in self._restarts.values() if cycle - each.cycle <= _LATELY))
+
+    def _host_lately(self, cycle: int) -> bool:
+        return self._host is not None and cycle - self._host.cycle <= _LATELY
 
     def _charge(self, cycle: int, cause: str, reason: str) -> None:
         self.stops.append(Stop(cycle * self._cycle_ms / 1000, cause, reason))
@@ -139,7 +147,10 @@ class Failovers:
         # With a quorum left, a stop by the stage's own circuits is not the doing of a channel lost in the same cycle.
         tripped = [each for each in grave if each.kind in ("frozen", "unbidden") and each.about == FIELD]
         alone = tripped and stage.survivors.bit_count() >= architecture.quorum
-        guilty = blame.causes(tripped if alone else decisive(grave, dual=architecture.dual))
+        deciding = tripped if alone else decisive(grave, dual=architecture.dual)
+        guilty = blame.causes(deciding)
+        if deciding and not guilty and not self._repairs(cycle) and not self._host_lately(cycle):
+            guilty = blame.contributors(deciding)
         undetected = any(record.detected_ms is None for record in self._open.values())
         causes = {symptom: blame.causes([symptom]) for symptom in symptoms if undetected}
         for suspect, record in self._open.items():
@@ -149,13 +160,15 @@ class Failovers:
                 evidence = [symptom for symptom in own if symptom in grave] or own or grave
                 record.detected_ms, record.detected_by = ms, in_words(evidence)
                 record.detector = detector(evidence)
-            if suspect in guilty and stage.stopped:
+            if suspect not in guilty:
+                continue
+            if stage.stopped:
                 record.safe_ms = ms if record.safe_ms is None else record.safe_ms
-                if not record.gap_open:
-                    record.gap_open = True
-                    self._gaps.append(record)
-            elif suspect in guilty and record.cut_out_ms is None:
+            elif record.cut_out_ms is None:
                 record.cut_out_ms = ms
+            if (stage.stopped or starts_again(stage, counted)) and not record.gap_open:
+                record.gap_open = True
+                self._gaps.append(record)
         return [record for suspect, record in self._open.items() if suspect in guilty]
 
 

@@ -8,7 +8,7 @@ from channels.vital.architecture import system_of
 from channels.vital.processor.modes import Mode
 from channels.vital.stage.output_stage import OutputStage
 from channels.wire.endpoint import DEFENCES
-from channels.wire.nodes import EACH, FIELD, NAMES, listed
+from channels.wire.nodes import EACH, FIELD, listed
 from channels.wire.payloads import TOLERATED, Diagnosis, Verdict
 from interlock.logic.image import ImageMap
 
@@ -38,18 +38,26 @@ _KINDS: Mapping[str, _Kind] = {
     "unfed": _Kind("time-out", "the comparator of {about}'s system was not fed for " + _CYCLES),
     "bad_inputs": _Kind("input check", "{about}'s input circuit found a bit bad"),
     "odd_inputs": _Kind("input vote", "{by} found {about}'s inputs different"),
+    "unlike_inputs": _Kind("input vote", "{detail}"),
+    "no_state": _Kind("comparison", "{detail}"),
     "bad_frames": _Kind("", "{by} rejected a frame from {about}"),
     "lost_frames": _Kind("sequence number", "{by} missed a frame from {about}"),
     "dead_output": _Kind("read-back", "the read-back found an output off against its command"),
     "changeover": _Kind("changeover check", "{by} took over although the changeover relay had not moved"),
+    "overdue": _Kind("time-out", "{detail}"),
     "no_quorum": _Kind("time-out", "the output stage had no quorum for " + _CYCLES + " and dropped by itself"),
 }
 """The gravest first."""
-PASSING = ("bad_frames", "lost_frames", "bad_inputs", "odd_inputs", "dead_output", "changeover")
+OF_JOINING = ("no_state", "overdue")
+"""Symptoms that keep a channel from joining."""
+PASSING = (
+    *("bad_frames", "lost_frames", "bad_inputs", "odd_inputs", "unlike_inputs", "dead_output", "changeover"),
+    *OF_JOINING,
+)
 """Symptoms that never cost a channel by themselves."""
 STOPPING = ("no_quorum", "frozen", "unbidden")
 """With no channel named, these stop the station."""
-_MASKS = ("silent", "behind", "misreads", "bad_inputs", "odd_inputs", "bad_frames", "lost_frames")
+_MASKS = ("silent", "behind", "misreads", "bad_inputs", "bad_frames", "lost_frames")
 _QUIET = (0,) * 9
 """A verdict's fields from `differs` to `diagnosis`, when it has found nothing."""
 
@@ -60,6 +68,7 @@ class Symptom(NamedTuple):
     about: int
     relays: tuple[str, ...] = ()  # that it lies in, as far as the field can see
     threat: str = ""
+    detail: str = ""  # its words, where `by` and `about` do not say enough
 
 
 def find_symptoms(
@@ -71,8 +80,8 @@ def find_symptoms(
         if verdict.mode == Mode.RUNNING and verdict[4:13] == _QUIET:
             continue
         for other in EACH[verdict.differs]:
-            found.append(Symptom("differs", node, other, _differences(verdict, stage.verdicts.get(other), where)))
-        if verdict.diagnosis:
+            found.append(Symptom("differs", node, other, differences(verdict, stage.verdicts.get(other), where)))
+        if verdict.diagnosis not in (Diagnosis.NONE, Diagnosis.NO_STATE):
             named = verdict.diagnosis in (Diagnosis.MEMORY, Diagnosis.REFUSED)
             found.append(
                 Symptom(Diagnosis(verdict.diagnosis).name.lower(), node, node, where.at(verdict.relay) * named)
@@ -81,6 +90,7 @@ def find_symptoms(
             for kind in _MASKS:
                 threat = threats.get(node, "") if kind == "bad_frames" else ""
                 found += [Symptom(kind, node, other, (), threat) for other in EACH[getattr(verdict, kind)]]
+            found += _odd_inputs(node, verdict, counted)
             if verdict.mode in (Mode.STARTING, Mode.STANDBY):
                 found.append(Symptom("restarted" if verdict.mode == Mode.STARTING else "unconfirmed", FIELD, node))
             elif verdict.mode == Mode.CUT_OUT and cycle - verdict.image_cycle > TOLERATED:
@@ -115,11 +125,10 @@ def detector(symptoms: Iterable[Symptom]) -> str:
 def in_words(symptoms: Iterable[Symptom]) -> str:
     every = list(symptoms)
     first, *_ = same = gravest(every)
-    words = _KINDS[first.kind].words.format(
-        by=listed(sum({1 << each.by for each in same})), about=listed(1 << first.about)
-    )
-    if first.kind == "differs" and len(same) == 1 and Symptom("differs", first.about, first.by, first.relays) in every:
-        words = f"{NAMES[first.about]} and {NAMES[first.by]} found their snapshots different"
+    by = sum({1 << each.by for each in same})
+    words = _KINDS[first.kind].words.format(by=listed(by), about=listed(1 << first.about), detail=first.detail)
+    if first.kind == "differs":
+        words = _undecided_difference(by, first.about, every) or words
     if first.relays:
         more = f" and {len(first.relays) - 3} more" * (len(first.relays) > 3)
         words += f"{', in' if first.kind in ('differs', 'memory') else ':'} {', '.join(first.relays[:3])}{more}"
@@ -146,6 +155,11 @@ def fatal(stage: OutputStage, counted: int, symptoms: list[Symptom], *, dual: bo
     return lost + [each for each in symptoms if each.kind in STOPPING and each.about == FIELD]
 
 
+def starts_again(stage: OutputStage, counted: int) -> bool:
+    """Whether system I of 2x2oo2 has just been lost in a cold start, so that system II starts alone."""
+    return bool(counted) and not stage.stopped and not counted & stage.membership.members
+
+
 def decisive(grave: list[Symptom], *, dual: bool) -> list[Symptom]:
     """In 2x2oo2 what one system says of the other costs nothing, unless it stands by for it."""
     standby = {system_of(each.about) for each in grave if each.kind == "unconfirmed"}
@@ -156,5 +170,33 @@ def decisive(grave: list[Symptom], *, dual: bool) -> list[Symptom]:
     ]
 
 
-def _differences(one: Verdict, other: Verdict | None, where: ImageMap) -> tuple[str, ...]:
+def _odd_inputs(node: int, verdict: Verdict, counted: int) -> list[Symptom]:
+    """A reading that differs from the inputs used is the wrong one only if a majority read otherwise."""
+    odd, channels = EACH[verdict.odd_inputs], counted.bit_count()
+    # Three vote on each bit, so every odd reading among them was outvoted.
+    if channels == 3 or 2 * len(odd) < channels:
+        return [Symptom("odd_inputs", node, other) for other in odd]
+    words = f"{listed(counted)} read an input differently, with no majority to say which is right"
+    return [Symptom("unlike_inputs", node, node, detail=words)] if verdict.odd_inputs & ~verdict.bad_inputs else []
+
+
+def _undecided_difference(by: int, about: int, symptoms: list[Symptom]) -> str:
+    """The words for snapshots that differ, if nothing singles out that of `about` as the wrong one."""
+    accusers = dict.fromkeys(range(FIELD), 0)
+    for each in symptoms:
+        if each.kind == "differs":
+            accusers[each.about] |= 1 << each.by
+    alike = sum(1 << node for node, mask in accusers.items() if mask == by)
+    if alike != 1 << about:
+        own = "its own snapshot" if by.bit_count() == 1 else "their own snapshots"
+        return f"{listed(by)} found {own} different from those of {listed(alike)}"
+    if by.bit_count() > 1:
+        return ""
+    if accusers[EACH[by][0]] >> about & 1:
+        return f"{listed(by | 1 << about)} found their snapshots different"
+    return f"{listed(by)} found its own snapshot different from that of {listed(1 << about)}"
+
+
+def differences(one: Verdict, other: Verdict | None, where: ImageMap) -> tuple[str, ...]:
+    """The relays in which two channels' images differ, if they are of the same cycle."""
     return tuple(where.differences(one.image, other.image)) if other and other.image_cycle == one.image_cycle else ()

@@ -4,12 +4,13 @@ from channels.vital.architecture import SYSTEMS
 from channels.vital.stage.membership import AGREEING_CYCLES, Standing
 from channels.vital.stage.output_stage import OutputStage
 from channels.wire.nodes import FIELD, NAMES, listed
-from scenarios.failover.symptoms import STOPPING, Symptom, against, fatal, in_words
+from scenarios.failover.symptoms import OF_JOINING, STOPPING, Symptom, against, fatal, in_words, starts_again
 from scenarios.field.timeline import Timeline
 from scenarios.files.subjects import MASTERS
 
 ALARM_QUIET_S = 10
 """A symptom is alarmed again only after it has been away this long."""
+_SECOND_ALONE = "system I was lost before system II had joined it, so system II starts alone"
 
 
 class SystemMonitor:
@@ -28,19 +29,26 @@ class SystemMonitor:
         self._last = now[0], list(now[1]), now[2]
         for node, standing in enumerate(stage.membership.standing):
             state = "starting" if stage.state == "starting" and standing is Standing.COUNTED else standing.value
-            self._timeline.state(f"channel {NAMES[node]}", state, self._channel_reason(node, state, counted, symptoms))
+            subject, reason = f"channel {NAMES[node]}", self._channel_reason(node, state, counted, symptoms)
+            if state == "cut-out" and self._timeline.states.get(subject) == "joining" and not stage.stopped:
+                self._timeline.notice("alarm", f"{NAMES[node]} cannot join: {reason}")
+            self._timeline.state(subject, state, reason)
+        if starts_again(stage, counted):
+            self._timeline.notice("alarm", _SECOND_ALONE)
         if self._dual:
             self._timeline.state("master", MASTERS[(*SYSTEMS, 0).index(stage.master)])
         self._timeline.state("system", stage.state, self._system_reason(counted, symptoms))
 
     def _alarm(self, symptoms: list[Symptom]) -> None:
-        t, out = self._timeline.t, ~self._stage.survivors & 0xF
+        t, out, alarms = self._timeline.t, ~self._stage.survivors & 0xF, []
         for symptom in symptoms:
             # Whatever has just cost a channel is told as that channel's event.
-            if not out & (1 << symptom.by | 1 << symptom.about):
+            if symptom.kind in OF_JOINING or not out & (1 << symptom.by | 1 << symptom.about):
                 if t - self._seen.get(symptom[:3], -ALARM_QUIET_S) >= ALARM_QUIET_S:
-                    self._timeline.notice("alarm", in_words([symptom]))
+                    alarms.append(in_words([symptom]))
                 self._seen[symptom[:3]] = t
+        for words in dict.fromkeys(alarms):
+            self._timeline.notice("alarm", words)
 
     def _channel_reason(self, node: int, state: str, counted: int, symptoms: list[Symptom]) -> str:
         before = self._timeline.states.get(f"channel {NAMES[node]}")
@@ -71,4 +79,6 @@ class SystemMonitor:
             if own := [each for each in lost if each.kind in STOPPING and each.about == FIELD]:
                 return f"major alarm: {in_words(own)}"
             return f"major alarm: {f'{in_words(lost)}; ' if lost else ''}no quorum is left"
+        if starts_again(stage, counted):
+            return f"cold start: {_SECOND_ALONE}"
         return {"starting": "cold start", "safe-stop": "major alarm: the power is cut"}.get(stage.state, "")

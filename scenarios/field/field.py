@@ -11,6 +11,7 @@ from interlock.version import __version__
 from io_sim.railway import MAX_STEP_MS, Railway
 from io_sim.train import Working
 from scenarios.failover.failovers import Failovers
+from scenarios.failover.joining import JoinMonitor
 from scenarios.failover.symptoms import Symptom, find_symptoms
 from scenarios.failover.system_monitor import SystemMonitor
 from scenarios.failover.threats import Threats
@@ -65,6 +66,7 @@ class Field:
         self.by_hand: list[str] = []  # the tracks over which staff have promised a train its way
         self.excused: set[str] = set()  # subjects whose next alarm is no news
         self._system_monitor = SystemMonitor(self.stage, self.timeline, dual=architecture.dual)
+        self._join_monitor = JoinMonitor(self.stage, dual=architecture.dual)
         named = _named_subjects(scenario)
         self._logic_monitor = LogicMonitor(program, self.stage, self.timeline, named, warm=scenario.warm)
         self._station_monitor = StationMonitor(
@@ -170,7 +172,8 @@ class Field:
     def _vote(self, cycle: int, sent: Sequence[Arrival]) -> list[Symptom]:
         stage, counted = self.stage, self.stage.membership.members
         stage.vote(self.links.deliver(cycle, VERDICT, sent))
-        return find_symptoms(stage, cycle - self.coasted, counted, self._scenario.program.map, self.threats.observe())
+        found = find_symptoms(stage, cycle - self.coasted, counted, self._scenario.program.map, self.threats.observe())
+        return found + self._join_monitor.symptoms()
 
     def _record(self, counted: int, symptoms: list[Symptom]) -> None:
         cycle, self._recorded = self._cycle, self.railway.changes

@@ -5,19 +5,16 @@ import random
 
 import pytest
 
-from channels.vital.architecture import ARCHITECTURES
 from channels.wire.frame import KINDS
 from channels.wire.nodes import NAMES
 from scenarios.faults.fault import Fault
 from scenarios.faults.links import links_under
 from scenarios.virtual import World
+from tests.channels.random_faults import CHANNELS, RELAYS, one_fault
 from tests.helpers import load, states
 
 SECONDS = 40
 STATION = load("").program.station
-RELAYS = list(load("").program.map.bits)
-INPUTS = load("").program.circuit.inputs
-CHANNELS = {name: "".join(each.channels) for name, each in ARCHITECTURES.items()}
 # The loop, with its long approaches cut down so that a whole passage is quick.
 SHORT = (load("").station_path).read_text().replace("1000]", "30]").replace("400]", "100]").replace("110]", "20]")
 
@@ -29,29 +26,6 @@ def traffic(dice):
     steps = [f"{at()}, {dice.choice(['set', 'set', 'cancel'])}: {dice.choice(list(STATION.routes))}" for _ in range(20)]
     steps += [f"{at()}, points: {dice.choice(['21', '22'])}, to: reverse"]
     return steps + [f"{at()}, train: T{n}, enter: {dice.choice(['west', 'east'])}, length: 30" for n in range(2)]
-
-
-def one_fault(dice, channels):
-    """Of a channel, a link or an input path."""
-    channel, (source, target) = dice.choice(channels), dice.sample([*channels, "field"], 2)
-    whole = ["crash", "hang", "wrong-data", "skip-step", "babble", "clock-drift, factor: 3", "two-faced"]
-    on_a_link = ["drop", "drop", "corrupt", "delay", "repeat", "reorder", "insert", "masquerade"]
-    link = dice.choice([f"from: {source}, to: {target}", f"from: {channel}", f"to: {channel}"])
-    fault = dice.choice(
-        [
-            f"{dice.choice(whole if channels[1:] else whole[:-1])}, channel: {channel}",
-            f"bit-flip, channel: {channel}, relay: {dice.choice(RELAYS)}",
-            f"stuck-bit, channel: {channel}, relay: {dice.choice(RELAYS)}, value: {dice.randrange(2)}",
-            f"{dice.choice(on_a_link)}, {link}, rate: {dice.choice([1, 0.7, 0.2])}",
-            f"input-{dice.choice(['stuck', 'chatter'])}, channel: {channel}, {an_input(dice)}",
-        ]
-    )
-    lasts = dice.choice(["", "", ", for: 0.1", ", for: 0.2", ", for: 0.3", ", for: 4"])
-    return f"at: {dice.randrange(SECONDS * 10) / 10}, fault: {fault}{lasts}"
-
-
-def an_input(dice):
-    return f"relay: {dice.choice(INPUTS)}, value: {dice.randrange(2)}"
 
 
 def record(steps, architecture, seed=0, duration=SECONDS):
@@ -69,7 +43,7 @@ def record(steps, architecture, seed=0, duration=SECONDS):
 def test_any_one_fault_in_2oo3_costs_at_most_one_channel_and_changes_no_output(seed):
     dice = random.Random(seed)
     steps = traffic(dice)
-    result, outputs, *_ = record([*steps, one_fault(dice, "ABC")], "2oo3", seed)
+    result, outputs, *_ = record([*steps, one_fault(dice, "ABC", SECONDS)], "2oo3", seed)
     assert outputs == record(steps, "1oo1")[1]
     assert len({event.subject for event in result.events if event.state == "cut-out"}) <= 1
     assert result.hazards == []
@@ -79,7 +53,7 @@ def test_any_one_fault_in_2oo3_costs_at_most_one_channel_and_changes_no_output(s
 def test_any_one_fault_in_2x2oo2_costs_at_most_one_system_and_no_signal_flickers(seed):
     dice = random.Random(seed)
     steps = traffic(dice)
-    result, outputs, *_ = record([*steps, one_fault(dice, "ABCD")], "2x2oo2", seed)
+    result, outputs, *_ = record([*steps, one_fault(dice, "ABCD", SECONDS)], "2x2oo2", seed)
     assert outputs == record(steps, "2x2oo2")[1]
     assert "safe-stop" not in states(result, "system")
     assert result.hazards == []
@@ -89,7 +63,9 @@ def test_any_one_fault_in_2x2oo2_costs_at_most_one_system_and_no_signal_flickers
 @pytest.mark.parametrize("architecture", ["2oo2", "coded", "diverse"])
 def test_no_single_fault_is_dangerous_under_the_other_protected_architectures(architecture, seed):
     dice = random.Random(seed)
-    assert record([*traffic(dice), one_fault(dice, CHANNELS[architecture])], architecture, seed)[0].hazards == []
+    assert (
+        record([*traffic(dice), one_fault(dice, CHANNELS[architecture], SECONDS)], architecture, seed)[0].hazards == []
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -120,7 +96,7 @@ def test_no_output_is_on_unless_healthy_logic_lately_asked_for_it(seed):
     """One memory fault at most, since two alike defeat any comparison, with any number of others."""
     dice = random.Random(seed)
     architecture, channels = dice.choice([("2oo2", "AB"), ("2oo3", "ABC")])
-    faults = [one_fault(dice, channels) for _ in range(4)]
+    faults = [one_fault(dice, channels, SECONDS) for _ in range(4)]
     faults = [each for each in faults if "input-" not in each and "two-faced" not in each]
     faults = faults[:1] + [each for each in faults[1:] if "relay" not in each and "wrong-data" not in each]
     repairs = [f"at: {dice.randrange(SECONDS)}, repair: {dice.choice(channels)}"]
@@ -199,7 +175,7 @@ def test_a_world_copied_in_mid_run_goes_on_like_the_original():
 def test_every_stop_is_charged_to_a_fault_and_no_fault_to_a_stop_that_never_came(seed):
     dice = random.Random(seed)
     architecture, channels = dice.choice([*CHANNELS.items(), ("2oo3", "ABC"), ("2x2oo2", "ABCD")])
-    result, *_ = record([one_fault(dice, channels) for _ in range(4)], architecture, seed)
+    result, *_ = record([one_fault(dice, channels, SECONDS) for _ in range(4)], architecture, seed)
     stops = {round(each.t * 1000) for each in result.events if each.state == "safe-stop"}
     assert {round(each.at * 1000) + each.safe_ms for each in result.failovers if each.safe_ms is not None} == stops
 

@@ -100,3 +100,41 @@ def test_a_drift_that_is_over_does_not_keep_a_channel_out_after_a_reset():
         "at: 1, fault: clock-drift, channel: A, factor: 2, for: 3 \n at: 6, reset: system", architecture="2oo2"
     )
     assert states(result, "system") == ["normal", "safe-stop", "starting", "normal"]
+
+
+@pytest.mark.parametrize("cycle_ms", [70, 300, 450, 700, 900, 999])
+@pytest.mark.parametrize(
+    ("fault", "within_ms"),
+    [
+        ("stuck-bit, relay: 6LB.HR, value: 0", 10_000),
+        ("clock-drift, factor: 1.03", 2000),
+        ("wrong-data, relay: 6LA.CR", 2000),
+    ],
+)
+def test_each_self_test_keeps_its_stated_time_at_any_cycle_time(fault, within_ms, cycle_ms):
+    # The worst moment for a fault is just after a pass, or so late in one that it gets through.
+    for cycle in range(1, 5):
+        steps = f"at: {cycle * cycle_ms / 1000}, fault: {fault}, channel: A"
+        assert only(play(steps, architecture="2oo3", cycle_ms=cycle_ms, duration=16)).detected_ms <= within_ms
+
+
+def test_a_back_contact_shows_an_input_stuck_at_0_only_once_its_relay_is_up():
+    stuck = "at: 1, fault: input-stuck, channel: A, relay: 21.RKR.IN, value: 0"
+    assert only(play(stuck, architecture="2oo2")).detected_ms is None
+    assert only(play(f"{stuck} \n at: 2, points: 21, to: reverse", architecture="2oo2")).detector == "input check"
+
+
+@pytest.mark.parametrize("faulty", "BC")
+def test_of_two_channels_that_read_an_input_differently_neither_is_named_as_the_wrong_one(faulty):
+    steps = f"at: 1, fault: crash, channel: A \n at: 5, fault: input-stuck, channel: {faulty}, relay: E1T.TR, value: 0"
+    result = play(steps, architecture="2oo3")
+    words = "B and C read an input differently, with no majority to say which is right"
+    assert [each for each in notices(result, "alarm") if "input" in each] == [words]
+    assert result.failovers[1].detected_by == words
+
+
+@pytest.mark.parametrize("architecture", ["2oo2", "coded"])
+def test_a_bad_input_circuit_is_named_and_its_healthy_partner_is_not(architecture):
+    result = play("at: 5, fault: input-stuck, channel: A, relay: E1T.TR, value: 1", architecture=architecture)
+    assert "A's input circuit found a bit bad" in notices(result, "alarm")
+    assert not any("'s inputs" in each for each in notices(result, "alarm"))

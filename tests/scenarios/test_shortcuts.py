@@ -8,7 +8,8 @@ import pytest
 from scenarios import load_scenario, run_virtual
 from scenarios.files.bundled import bundled
 from scenarios.virtual import World
-from tests.channels.test_promises import CHANNELS, SECONDS, SHORT, one_fault, traffic
+from tests.channels.random_faults import CHANNELS, one_fault
+from tests.channels.test_promises import SECONDS, SHORT, traffic
 from tests.helpers import load
 
 OTHER_FAULTS = [
@@ -39,7 +40,7 @@ def test_a_bundled_scenario_gives_the_same_result(name):
 def random_scenario(seed):
     dice = random.Random(seed)
     architecture, channels = dice.choice([*CHANNELS.items(), ("2oo3", "ABC"), ("2x2oo2", "ABCD")])
-    steps = dice.sample(traffic(dice), 8) + [one_fault(dice, channels) for _ in range(dice.randint(1, 2))]
+    steps = dice.sample(traffic(dice), 8) + [one_fault(dice, channels, SECONDS) for _ in range(dice.randint(1, 2))]
     steps += [f"at: {dice.randrange(SECONDS)}, fault: {each}" for each in dice.sample(OTHER_FAULTS, dice.randrange(2))]
     steps += [
         f"at: {dice.randrange(SECONDS)}, {each}" for each in ("repair: A", "reset: system") if dice.random() < 0.3

@@ -203,6 +203,10 @@ class Channel:
 
     def _copy_state(self, theirs: list[tuple[int, bytes] | None]) -> bool:
         """Only a state on which every running channel agrees is copied."""
+        received = set(filter(None, theirs))
+        # Snapshots of different cycles only show that one channel is waiting.
+        conflict = len(received) > len({image_cycle for image_cycle, _ in received})
+        self._diagnosis = Diagnosis.NO_STATE if conflict else Diagnosis.NONE
         if theirs and theirs[0] and theirs.count(theirs[0]) == len(theirs):
             self.image_cycle, image = theirs[0]
             self.images = {self.image_cycle: image}

@@ -1,15 +1,19 @@
 """Beside the field in 2x2oo2: each system's comparator and health relay, the changeover relay, and the wired OR."""
 
 from collections.abc import Mapping
+from typing import Final
 
 from channels.vital.architecture import SYSTEMS, Architecture, system_of
 from channels.vital.stage.drivers import DynamicLink
-from channels.vital.stage.membership import AGREEING_CYCLES, Membership, Sign, Standing
+from channels.vital.stage.membership import AGREEING_CYCLES, JOINING, Membership, Sign, Standing
 from channels.vital.stage.output_stage import OutputStage, Trip
 from channels.wire.frame import Seal
 from channels.wire.nodes import EACH
 from channels.wire.payloads import CHANGEOVER, TOLERATED, Verdict
 from interlock.logic.program import Logic, Program
+
+START_CYCLES: Final = 200
+"""How long system II may take to join in a cold start. After that, losing system I latches the stop."""
 
 
 class HealthRelays(Membership):
@@ -62,7 +66,7 @@ class DualStage(OutputStage):
 
     def _new_membership(self, cycle: int, *, warm: bool) -> Membership:
         first, self._first = self._first, 0
-        self._second_tried = warm or bool(first)
+        self._second_to_come = not warm and not first  # system II has yet to run in this cold start
         self._fed = [cycle - 1] * len(SYSTEMS)
         if not self._changeover_stuck:
             self._changeover = first
@@ -88,6 +92,9 @@ class DualStage(OutputStage):
             self.trips = [Trip("no_quorum")]
         if membership.members == SYSTEMS[1 - self._changeover] and not self._changeover_stuck:
             self._changeover = 1 - self._changeover
+        if self._second_to_come and self._cycle >= self._dark_until:
+            joining = all(membership.standing[node] in JOINING for node in EACH[SYSTEMS[1]])
+            self._second_to_come = joining and self._cycle - self._epoch < START_CYCLES
 
     def _tally(self, voters: list[int]) -> bytes:
         master, verdicts = self.master, self.verdicts
@@ -101,8 +108,8 @@ class DualStage(OutputStage):
         return self._of_pairs([pair for pair, age in zip(pairs, ages, strict=True) if age == max(ages)], voters)
 
     def _stop(self) -> None:
-        """If system I does not come up in a cold start, system II starts alone."""
-        if self._cycle < self._dark_until and not self._second_tried:
+        """If system I is lost in a cold start before system II has joined it, system II starts alone."""
+        if self._second_to_come:
             self._first, self.quorum = 1, 0
             self.start(self._cycle + 1)
             self.membership.standing[:2] = [Standing.OUT] * 2

@@ -19,6 +19,10 @@ class Standing(Enum):
     STANDBY = "standby"
 
 
+JOINING: Final = (Standing.WAITING, Standing.JOINING)
+"""The states of a channel that is on its way in."""
+
+
 class Sign(Enum):
     SAYS_STARTING = auto()
     SAYS_JOINING = auto()
