@@ -53,22 +53,30 @@ class SystemMonitor:
     def _channel_reason(self, node: int, state: str, counted: int, symptoms: list[Symptom]) -> str:
         before = self._timeline.states.get(f"channel {NAMES[node]}")
         if state in ("cut-out", "standby"):
-            if not self._stage.powered:
-                return "the power is cut"
-            if self._stage.survivors >> node & 1:
-                return "the station stopped"
-            evidence = against(node, symptoms, dual=self._dual)
-            if not evidence and not counted >> node & 1:
-                if self._stage.stopped and counted:
-                    return "the station stopped"
-                # A joining channel of 2x2oo2 compares with the other system.
-                evidence = [each for each in symptoms if each.kind == "differs" and each.by == node]
-            return in_words(evidence) if evidence else "it fell silent or lost step"
+            return self._why_out(node, state, counted, symptoms)
         if state == "joining" and self._stage.membership.members:
             return f"it copies the state from {listed(self._stage.membership.members)}, with no vote yet"
         if state == "running" and before == "joining":
             return f"it agreed for {AGREEING_CYCLES} cycles"
         return "it waits for a reset" if state == "starting" and self._stage.stopped else ""
+
+    def _why_out(self, node: int, state: str, counted: int, symptoms: list[Symptom]) -> str:
+        stage = self._stage
+        if not stage.powered:
+            return "the power is cut"
+        if stage.survivors >> node & 1:
+            return "the station stopped"
+        if evidence := against(node, symptoms, dual=self._dual):
+            return in_words(evidence)
+        if stage.stopped and counted:
+            return "the station stopped"
+        # What is left is a channel that did not count. One of 2x2oo2 that is joining compares with the other system.
+        own = [each for each in symptoms if each.kind == "differs" and each.by == node]
+        if evidence := own or [each for each in symptoms if each[:3] == ("silent", FIELD, node)]:
+            return in_words(evidence)
+        if state == "standby":
+            return in_words([Symptom("unconfirmed", FIELD, node)])
+        return "it gave up by itself"
 
     def _system_reason(self, counted: int, symptoms: list[Symptom]) -> str:
         stage = self._stage

@@ -129,3 +129,15 @@ def test_a_join_that_is_overdue_is_alarmed_with_what_is_in_its_way(fault, why):
 @pytest.mark.parametrize("architecture", ["2oo3", "2x2oo2"])
 def test_a_healthy_start_and_a_healthy_join_raise_no_alarm(architecture):
     assert notices(cold("at: 2, repair: C", architecture, duration=6), "alarm") == []
+
+
+@pytest.mark.parametrize(
+    ("steps", "words"),
+    [
+        ("at: 2, fault: broker-crash", "the station stopped"),
+        ("at: 0.2, fault: crash, channel: C", "the field got no good frame from C for 3 cycles"),
+        ("at: 0.1, fault: partition, groups: [[A, B]]", "C could not confirm that its state was the master's"),
+    ],
+)
+def test_the_reason_for_a_channels_leaving_is_what_happened_to_it(steps, words):
+    assert reason(cold(steps), "channel C") == words
