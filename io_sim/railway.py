@@ -1,18 +1,21 @@
 """Everything beside and on the track, and how it moves on in time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Final, NamedTuple
 
 from interlock.station.aspects import ASPECTS
 from interlock.station.layout import OTHER_SIDE, Path, Position, Side
 from interlock.station.model import Station
+from io_sim.driver import braking_distance
 from io_sim.level_crossing import LevelCrossing
 from io_sim.point_machine import PointMachine
 from io_sim.train import Train, Working
 
 MAX_STEP_MS: Final = 100
 """Trains move in steps no longer than this, whatever the cycle time."""
+FOLLOWING_MS: Final = 4000
+"""A track circuit needs this long to pick up between two trains, or the interlocking loses the one in front."""
 
 
 class Failures(NamedTuple):
@@ -43,6 +46,7 @@ class Railway:
         self.trains: list[Train] = []
         self.changes = 0  # counts every change to tracks, points and lamps, so that readers can skip quiet cycles
         self._on: dict[str, list[Train]] = {}  # by track
+        self._just_left: dict[str, int] = {}  # entries' tracks that a train has left inwards, with the ms still to wait
         self._moving: list[str] = []
         self._closing: list[LevelCrossing] = []
 
@@ -123,16 +127,20 @@ class Railway:
         if self._closing:
             closing, self._closing = self._closing, [each for each in self._closing if each.advance(ms)]
             self.changes += len(closing) != len(self._closing)
+        if self._just_left:
+            self._just_left = {track: left - ms for track, left in self._just_left.items() if left > ms}
         if not self.trains:
             return
         for train in self.trains:
             train.look_out(self._on, self.lie, self.posts, self._is_barred)
         if [train for train in self.trains if train.run(ms / 1000, self.lie, self.posts)]:
             self.trains = [train for train in self.trains if not train.gone]
+            before = self._on
             self._find_occupied()
+            self._note_followed(before)
 
     def admit(self, routed: Iterable[str]) -> None:
-        """Lets in each waiting train whose line is empty up to the first signal, and has nothing routed over it."""
+        """Lets in each waiting train whose line is empty up to the first signal, with nothing heading for it."""
         assert self.layout
         routed = set(routed)
         first_in_line = {working.entry: working for working in reversed(self.waiting)}
@@ -143,7 +151,8 @@ class Railway:
             if first:
                 taken = working.obeys and (self.posts[first] == "stop" or not self.occupied.isdisjoint(line.tracks))
             else:
-                taken = not set(line.tracks).isdisjoint(chain(self.occupied, routed, self._tracks_ahead()))
+                in_use = chain(self.occupied, self._just_left, routed, self.tracks_ahead())
+                taken = not set(line.tracks).isdisjoint(in_use)
             if not taken:
                 self.waiting.remove(working)
                 self.trains.append(Train(working, self.layout, self.lie, self.posts))
@@ -158,14 +167,34 @@ class Railway:
         crossing = self.crossings[self.roads[joint]] if joint in self.roads else None
         return crossing is not None and (crossing.obstacle or crossing.state != "closed")
 
-    def _tracks_ahead(self) -> Iterator[str]:
-        """Where trains may come without passing another signal at stop."""
+    def _note_followed(self, before: Mapping[str, list[Train]]) -> None:
+        assert self.layout
+        for entry in self.layout.entries if before.keys() - self._on.keys() else ():
+            inward = self.layout.inward(entry)
+            piece = self.layout.leaving(entry, inward)
+            if piece is None or piece.track in self._on:
+                continue
+            if any(train.heading == inward for train in before.get(piece.track, ())):
+                self._just_left[piece.track] = FOLLOWING_MS
+
+    def tracks_ahead(self) -> Iterator[str]:
+        """Where trains may come without passing another signal at stop, or because they cannot stop at one."""
         assert self.layout
         for train in self.trains:
             yield from train.ahead.tracks
+            yield from self._overrun(train)
         for signal in self.layout.posts:
             if self.aspects[signal] != "stop":
                 yield from self.path_from(signal).tracks
+
+    def _overrun(self, train: Train) -> Iterator[str]:
+        """The tracks beyond each signal that a train is too fast to stop at, whatever that shows."""
+        assert self.layout
+        path, metres = train.ahead, train.ahead.metres
+        while path.ends_at == "signal" and train.distance_to(metres) < braking_distance(train.speed):
+            path = self.layout.path_from(path.end, self.lie)
+            metres += path.metres
+            yield from path.tracks
 
     def points_changed(self, points: Iterable[str]) -> None:
         self.changes += 1

@@ -9,6 +9,7 @@ from interlock.logic.relays import (
     DETECTED,
     DR,
     DRIVEN,
+    FR,
     HR,
     LAMP,
     LKR,
@@ -20,6 +21,7 @@ from interlock.logic.relays import (
     OWR,
     RGPR,
     TR,
+    UR,
     XAR,
     XBR,
     XCR,
@@ -63,6 +65,7 @@ class Wiring:
         self._read_at, self._reading = -1, b""
         self._driven: list[tuple[str, Position]] = []
         self._lamps_out = railway.failures.lamps
+        self._routed: set[str] = set()  # the routes that have been set, and have not been free since
 
     def read(self, buttons: list[Relay]) -> bytes:
         """Every input as it is at rest, with those contacts and buttons inverted that are not."""
@@ -90,6 +93,7 @@ class Wiring:
             self.outputs, self._lamps_out = outputs, self._railway.failures.lamps
             self._light_lamps()
             self._throw_latches()
+            self._follow_routes()
             for name in self._station.crossings:
                 self._railway.warn(name, on=not self.is_on(XOR(name)))
             # A motor that is fed both ways stands still.
@@ -102,9 +106,17 @@ class Wiring:
         return [points for points, position in self._driven if self._railway.drive(points, position)]
 
     def routed_tracks(self) -> Iterable[str]:
-        for route in self._station.routes.values():
-            if self.outputs and self.is_on(LR(route.name)):
-                yield from route.path
+        """Where the routes lead that are set or still locked. A table may name less of the line than lies ahead."""
+        layout = self._station.layout
+        for route in map(self._station.routes.__getitem__, self._routed):
+            yield from route.path
+            if layout and route.signal in layout.posts:
+                yield from layout.path_from(route.signal, route.points.get, shunting=route.is_shunt).tracks
+
+    def _follow_routes(self) -> None:
+        """A cold start shows every route as locked, but only one that was set can have a train coming on it."""
+        self._routed = {name for name in self._routed if not (self.is_on(FR(name)) or self.is_on(UR(name)))}
+        self._routed.update(name for name in self._station.routes if self.is_on(LR(name)))
 
     def _inverted(self, reading: bytes, relays: Iterable[Relay]) -> bytes:
         changes = self._map.reading(relay.name for relay in relays if relay.name in self._map.bits)
