@@ -99,7 +99,8 @@ class Field:
         return self.timeline.state_of(subject)
 
     def routed_tracks(self) -> list[str]:
-        return [*self.wiring.routed_tracks(), *self.by_hand]
+        """A station that has stopped frees no route, so there only the trains and the staff count."""
+        return [*(() if self.stage.stopped else self.wiring.routed_tracks()), *self.by_hand]
 
     def begin(self, cycle: int) -> bytes:
         """The virtual driver calls the two halves itself, and may coast in place of the second."""
