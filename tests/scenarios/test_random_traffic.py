@@ -4,15 +4,18 @@ import random
 
 import pytest
 
+from channels.vital.architecture import ARCHITECTURES
+from io_sim.driver import braking_distance
 from io_sim.train import Working
 from scenarios import load_station
 from scenarios.files.bundled import bundled
-from scenarios.files.commands import Command
+from scenarios.files.commands import BAR_VERBS, LIFTING, Command
 from scenarios.virtual import World
 from tests.helpers import load, long
 
 LAYOUTS = [name for name in bundled("station") if load_station(name).layout]
 SHIFT_S = 500
+RUSH_S = 300
 
 
 def shift(scenario, dice, used):
@@ -121,3 +124,77 @@ def test_with_an_error_planted_in_the_table_the_same_traffic_finds_a_hazard(stat
     text = bundled("station")[station].read_text()
     assert text.count(right) >= 1
     assert work(text.replace(right, wrong, 1), seed=1)[0]
+
+
+def rush(station, architecture, seed):
+    """One run in which trains queue at every entry, and signals are cleared far ahead and put back in their faces."""
+    dice = random.Random(seed)
+    scenario = load("", station=station, architecture=architecture, duration=RUSH_S, cycle_ms=1000)
+    station, world = scenario.program.station, World(scenario)
+    field, railway = world.field, world.field.railway
+    while world.cycle <= scenario.last_cycle and not field.timeline.hazards:
+        if len(railway.waiting) < len(station.layout.entries) and dice.random() < 0.04:
+            speed, metres = dice.randint(20, dice.choice([130, 130, 350])), dice.randint(10, dice.choice([200, 700]))
+            field.give(Working(f"T{world.cycle}", dice.choice(station.layout.entries), speed, metres))
+        for train in railway.trains:
+            for command in for_train(station, dice, field, train):
+                field.give(command)
+        if dice.random() < 0.15:
+            field.give(dice.choice([careless(station, dice, field), any_command(station, dice, field)]))
+        world.step()
+    return field
+
+
+def for_train(station, dice, field, train):
+    """It sets the first route that the train lacks, and now and then cancels one that it can hardly stop for."""
+    railway, path, metres = field.railway, train.ahead, train.ahead.metres
+    while path.ends_at == "signal":
+        routes = [each.name for signal in station.layout.on_post_with(path.end) for each in station.routes_from[signal]]
+        if railway.posts[path.end] == "stop":
+            if routes and dice.random() < 0.3:
+                yield Command("set", dice.choice(routes))
+            return
+        if train.distance_to(metres) < 1.2 * braking_distance(train.speed) and dice.random() < 0.05:
+            yield from (Command("cancel", each) for each in routes if field.state_of(f"route {each}") != "free")
+        path = railway.path_from(path.end)
+        metres += path.metres
+
+
+def any_command(station, dice, field):
+    route = dice.choice(list(station.routes.values()))
+    kind, name = dice.choice(sorted(field.wiring.barred) or list(station.bars))
+    lifts = (kind, name) in field.wiring.barred
+    commands = [Command(verb, route.name) for verb in ("set", "cancel", *(("fleet", "unfleet") * route.is_main))]
+    commands += [
+        Command(verb, name, kind)
+        for verb, (kinds, _) in BAR_VERBS.items()
+        if kind in kinds and (verb in LIFTING) == lifts
+    ]
+    commands += [Command("lever", lever.name, dice.choice(list(lever.sides))) for lever in station.levers.values()][:1]
+    return dice.choice(commands)
+
+
+def assert_uneventful(fields):
+    """With no fault there is no hazard, no stop and no train that the interlocking loses."""
+    for field in fields:
+        assert field.timeline.hazards == []
+        assert field.stage.state == "normal"
+        assert [each.message for each in field.timeline.notices if "vanished" in each.message] == []
+    reasons = [event.reason for field in fields for event in field.timeline.events]
+    assert any(each.startswith("it could not stop") for each in reasons), "no signal went back in a driver's face"
+
+
+@pytest.mark.parametrize("architecture", ARCHITECTURES)
+def test_with_no_fault_and_obedient_drivers_no_command_gives_a_hazard(architecture):
+    # With seeds 16 and 29 a train waits at an entry while a route towards it is cancelled in another's face.
+    assert_uneventful(
+        [rush("loop", architecture, 16), rush("loop", architecture, 29), rush("relay-loop", architecture, 1)]
+    )
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("station", LAYOUTS)
+@pytest.mark.parametrize(("number", "architecture"), list(enumerate(ARCHITECTURES)))
+def test_nor_does_any_in_many_more_runs(station, number, architecture):
+    runs = 5 if station == "central" else 25
+    assert_uneventful([rush(station, architecture, 100 * number + seed) for seed in range(runs)])
