@@ -51,7 +51,7 @@ ALWAYS, NEVER = All(()), Any(())
 class Guard(Expr):
     """A condition, with the words to say when it does not hold. It computes just as its term does.
 
-    With no words, the term is a relay whose own equation has them.
+    With no words, the term has them: it is another guard, or a relay with an equation of its own.
     """
 
     term: Expr

@@ -1,6 +1,6 @@
 """Why a relay is down, in the words of its equation's guards. Not vital: it only reads images."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from interlock.logic.circuit import All, Any, Circuit, Expr, Guard, Relay, holds
@@ -24,20 +24,31 @@ class Explainer:
         if place is None:
             return []
 
-        def up(name: str) -> bool:
-            return self._map.read(after if self._order.get(name, -1) < place else before, name)
+        up = self._as_read_at(place, before, after)
 
         def failed(expr: Expr) -> Iterator[Reason]:
             if holds(expr, up):
                 return
-            if isinstance(expr, Guard) and expr.instead and holds(expr.instead[0], up):
-                yield from [Reason(expr.instead[1], needs_person=False)] if expr.instead[1] else []
-            elif isinstance(expr, Guard) and expr.otherwise:
-                yield Reason(expr.otherwise, expr.person is not None and holds(expr.person, up))
-            elif isinstance(expr, Guard) and isinstance(expr.term, Relay):
-                yield from self.why_down(expr.term, before, after)
-            elif isinstance(expr, All | Any):
+            if isinstance(expr, All | Any):
                 for term in expr.terms:
                     yield from failed(term)
+            elif isinstance(expr, Guard):
+                needs_person = expr.person is not None and holds(expr.person, up)
+                if expr.instead and holds(expr.instead[0], up):
+                    yield from [Reason(expr.instead[1], needs_person)] if expr.instead[1] else []
+                elif expr.otherwise:
+                    yield Reason(expr.otherwise, needs_person)
+                elif isinstance(expr.term, Relay):
+                    yield from self.why_down(expr.term, before, after)
+                elif isinstance(expr.term, Guard):
+                    yield from failed(expr.term)
 
         return list(dict.fromkeys(failed(self._equations[place].expr)))
+
+    def is_fed(self, relay: Relay, before: bytes, after: bytes) -> bool:
+        """Whether its equation held in that cycle. If it is down all the same, its channel is at fault."""
+        place = self._order[relay.name]
+        return holds(self._equations[place].expr, self._as_read_at(place, before, after))
+
+    def _as_read_at(self, place: int, before: bytes, after: bytes) -> Callable[[str], bool]:
+        return lambda name: self._map.read(after if self._order.get(name, -1) < place else before, name)

@@ -13,6 +13,7 @@ from interlock.logic.circuit import Equation, contacts
 from interlock.logic.codegen import Block
 from interlock.logic.explain import Explainer
 from interlock.logic.image import ImageMap
+from interlock.logic.relays import STARTED
 from interlock.logic.rules.inputs import at_rest
 from interlock.logic.rules.station_circuit import wire_station
 from interlock.matrix.program import Matrices
@@ -112,7 +113,10 @@ class Program:
 
 def come_to_rest(where: ImageMap, step: codegen.Step, inputs: bytes) -> bytes | None:
     """The image in which a cold start ends on steady inputs, if it ever does."""
-    expired, image = where.counts.pack(*where.timers.values()), bytes(where.size)
+    expired = where.counts.pack(*where.timers.values())
+    # The tracks must pick up while the station is starting, or it would seem that trains had vanished from them.
+    starting = where.counts.pack(*(0 if relay == STARTED.name else delay for relay, delay in where.timers.items()))
+    image = step(bytes(where.relay_bytes) + starting, inputs)
     for _ in range(_SETTLING_CYCLES):
         before, image = image, step(image[: where.relay_bytes] + expired, inputs)
         if image == before:

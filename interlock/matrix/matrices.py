@@ -95,6 +95,8 @@ class Matrices:
         links = station.neighbours.links
         self.neighbours = tuple(self.tracks.mask(links[track]) for track in self.tracks.names)
         self.edges = self.tracks.mask(station.neighbours.edges)
+        self.held = self.tracks.mask(station.neighbours.held)
+        self.freed_by = tuple(self.routes.mask(station.freed_by(track)) for track in self.tracks.names)
         self.joints = tuple(tuple(self._joints(track)) for track in self.tracks.names)
         self.turnouts = self._turnouts()
         self.areas = tuple(

@@ -115,7 +115,7 @@ class MatrixProgram:
         rows = (self._matrices.rows[place] for place in ones(scene.maybe_set))
         released = union(tracks for bar, tracks in self._matrices.areas if not scene.inputs["OPR"] & bar)
         tracking.follow(scene, released | union(row.on_sight for row in rows))
-        scene.clear = tracking.clear
+        scene.clear, scene.vanished = tracking.clear & ~tracking.vanished, tracking.vanished
         scene.surely_set = (memory.requested | memory.locked) & ~scene.outputs["FR"]
         memory.release(scene, tracking)
         scene.surely_set, scene.opposing = memory.requested | memory.locked, memory.opposing()

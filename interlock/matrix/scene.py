@@ -29,6 +29,7 @@ class Scene:
     ends: EndWatch
     roads: RoadWatch
     clear: int = 0  # the tracks that count as clear
+    vanished: int = 0  # those that do not, because a train has vanished on them
     surely_set: int = 0  # routes that were set before this cycle, and still are
     opposing: int = 0  # those of them that still keep other routes out
 
@@ -80,6 +81,8 @@ class Scene:
             return ""
         if reading := found & ~self.inputs["TR"]:
             return f"track {self.matrices.tracks.first(reading)} is occupied"
+        if lost := found & self.vanished:
+            return f"a train has vanished on track {self.matrices.tracks.first(lost)}"
         return f"track {self.matrices.tracks.first(found)} does not count as clear yet"
 
     def _lacking(self, need: Need, exempt: int, waived: Waived) -> str:

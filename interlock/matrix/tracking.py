@@ -11,12 +11,17 @@ _PROPER_MS, _IMPROPER_MS = 2400, 120_000
 
 
 class Tracking:
-    """A pick-up may be proper at the station's edge, or if a neighbour that dropped later is still occupied."""
+    """A pick-up may be proper at the station's edge, or if a neighbour that dropped later is still occupied.
+
+    A train that vanishes on a berth, or on another held track, keeps it occupied until a route over it is cancelled.
+    """
 
     def __init__(self, matrices: Matrices, *, warm: bool) -> None:
         self._matrices = matrices
         self.reads_clear = self.clear = matrices.tracks.every if warm else 0
         self.dropped = self.left = 0  # in this cycle; to be left is to pick up properly
+        self.vanished = 0  # the held tracks that have lost a train, and wait for a cancel
+        self._entered = 0  # the held tracks that a train surely came on to, and has not left
         self.due: dict[int, int] = {}  # for a track that has picked up, the cycle from which it counts as clear
         self._unknown = 0 if warm else matrices.tracks.every  # nothing has been seen of how they came to be occupied
         self._later: dict[int, int] = {}  # for a track that may hold a train, the neighbours that dropped after it
@@ -36,6 +41,7 @@ class Tracking:
         self._points_changed(inputs["NKR"] ^ earlier["NKR"] | inputs["RKR"] ^ earlier["RKR"])
         self.reads_clear, self.dropped, self.left = reads_clear, before & ~reads_clear, 0
         self.clear &= reads_clear
+        self._end_doubts(scene, before)
         if self.dropped:
             self._drop(scene, before)
         for track in self._behind if reads_clear & ~before else ():
@@ -44,6 +50,10 @@ class Tracking:
         for track in ones(reads_clear & ~before):
             self._pick_up(now, track, ~(reads_clear & before), on_sight)
         self._unknown &= ~reads_clear
+        for track in ones(self._entered & reads_clear):
+            if self._matrices.freed_by[track] & ~inputs["KEEP"]:
+                self._entered &= ~(1 << track)
+        self.vanished = self._entered & reads_clear
         for track in [track for track, cycle in self.due.items() if cycle <= now]:
             self.clear |= 1 << track
             del self.due[track]
@@ -52,9 +62,16 @@ class Tracking:
         """If their detection changes under a train, it may have gone down either leg."""
         for place in ones(points):
             for track, other in self._matrices.turnouts[place]:
-                if track in self._later and not self.clear >> track & 1:
+                if track in self._later and (self._matrices.held | ~self.clear) >> track & 1:
                     self._later[track] |= other
                     self._behind[track] = self._behind.get(track, 0) & ~other
+
+    def _end_doubts(self, scene: Scene, read_clear: int) -> None:
+        """The first program may hold a track for any length of time. A signal over it shows that it does not."""
+        rows = self._matrices.rows
+        signalled = union(rows[place].control for place in ones(scene.before["HR"]))
+        for track in ones(signalled & read_clear & self._matrices.held):
+            self._later.pop(track, None)
 
     def _drop(self, scene: Scene, before: int) -> None:
         for track in [track for track, cycle in self._doubt_ends.items() if cycle <= scene.now]:
@@ -65,6 +82,8 @@ class Tracking:
             fresh = track not in self._later
             self._behind[track] = self._joined(scene, track) & ~before & ~self.reads_clear if fresh else 0
             self._later.setdefault(track, 0)
+            if self._behind[track]:
+                self._entered |= self._matrices.held & 1 << track
         for track in self._later:
             self._later[track] |= self.dropped & self._matrices.neighbours[track]
 
@@ -82,6 +101,8 @@ class Tracking:
         held_back = self._behind.pop(track, 0) and not bit & on_sight
         proper = not held_back and (bit & (matrices.edges | self._unknown) or onward & occupied)
         self.left |= bit if proper else 0
+        self._entered &= ~self.left
         wait = 0 if bit & self._unknown else matrices.cycles(_PROPER_MS if proper else _IMPROPER_MS)
         self.due[track] = now + wait - (TRACK_SAMPLES - 1)  # the wait may count from the first sample
-        self._doubt_ends[track] = now + matrices.cycles(_IMPROPER_MS) + 3 * SLACK
+        if not bit & matrices.held:
+            self._doubt_ends[track] = now + matrices.cycles(_IMPROPER_MS) + 3 * SLACK

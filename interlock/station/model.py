@@ -104,6 +104,11 @@ class Route:
         return tuple(order)
 
     @property
+    def locked_tracks(self) -> tuple[str, ...]:
+        """Its first track and those under route locking."""
+        return tuple(dict.fromkeys([*self.tracks[:1], *(track for group in self.groups for track in group.tracks)]))
+
+    @property
     def path(self) -> tuple[str, ...]:
         """Its tracks as far as the exit."""
         return self.tracks[: len(self.tracks) - len(self.overlap)]
@@ -253,6 +258,16 @@ class Station:
             for setter in setters:
                 parts[setter].append(name)
         return dict(parts)
+
+    def freed_by(self, track: str) -> list[str]:
+        """The routes whose cancel gives up a train that has vanished on this track.
+
+        On plain line, the route that the train was coming to will do. A train may stand in a berth for long, so there a
+        cancel of its starting route says nothing of where it is.
+        """
+        onward = () if track in self.neighbours.berths else self.neighbours.starting.get(track, ())
+        routes = [route.name for route in (*self.routes_on[track], *onward)]
+        return list(dict.fromkeys([*routes, *(each for name in routes for each in self.through_routes[name])]))
 
     def checked_tracks(self, route: Route) -> tuple[str, ...]:
         """The plain signal-control tracks that its signal really checks. A call-on leaves out the arrival track."""

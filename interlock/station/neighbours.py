@@ -23,6 +23,7 @@ class Neighbours:
     berths: frozenset[str]  # where they may stand for as long as they like
     rear: Mapping[str, str]  # by route, the track before its signal, if that is known
     starting: Mapping[str, Sequence["Route"]]  # by track, the routes that begin at its end
+    held: frozenset[str]  # where a train that vanishes counts as still there, until a person cancels a route over it
 
 
 def find_neighbours(station: "Station") -> Neighbours:
@@ -50,7 +51,16 @@ def find_neighbours(station: "Station") -> Neighbours:
     for name, track in rear.items():
         if track not in station.routes[name].tracks:
             starting.setdefault(track, []).append(station.routes[name])
-    return Neighbours(links, frozenset(edges), frozenset(berths), rear, starting)
+    # At an edge a train may simply have left, and with no route over a track there is nothing to cancel.
+    held = berths.union(*(_beyond_route_locking(station, route) for route in routes)) - edges
+    held = {track for track in held if station.routes_on[track]}
+    return Neighbours(links, frozenset(edges), frozenset(berths), rear, starting, frozenset(held))
+
+
+def _beyond_route_locking(station: "Station", route: "Route") -> set[str]:
+    """The plain tracks that its signal checks, and on which a train may still be when the route is free."""
+    locked = {*route.tracks[:1], *(track for group in route.groups if not group.ms for track in group.tracks)}
+    return {track for track in station.checked_tracks(route) if track not in locked and not station.points_in[track]}
 
 
 def _rear(station: "Station", route: "Route") -> str | None:

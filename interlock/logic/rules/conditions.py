@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from interlock.logic.circuit import ALWAYS, NEVER, Expr, Guard, Relay, all_of, any_of
-from interlock.logic.relays import DETECTED, DRIVEN, FR, LKR, LR, LWR, TCR, TIR, TR, WFR, WMR, ZR, side
+from interlock.logic.relays import DETECTED, DRIVEN, FR, LKR, LR, LWR, TCR, TER, TIR, TR, VR, WFR, WMR, ZR, side
 from interlock.station.layout import OTHER_POSITION, Position
 from interlock.station.model import Station
 from interlock.station.needs import Either, Input, Leaf, LeverAt, Lies, Needs, Routes, Terms, Track, While
@@ -48,7 +48,17 @@ def wanted(station: Station, terms: Terms) -> Expr:
 def clear(station: Station, track: str) -> Expr:
     unexplained = None if track in station.neighbours.edges else TIR(track) & ~TR(track)
     waiting = TR(track), f"track {track} has picked up, and does not count as clear yet"
-    return Guard(TCR(track), f"track {track} is occupied", unexplained, waiting)
+    counts_clear = Guard(TCR(track), f"track {track} is occupied", unexplained, waiting)
+    if track not in station.neighbours.held:
+        return counts_clear
+    vanished = TR(track) & ~TER(track) & ~TIR(track)
+    words = f"a train has vanished on track {track}, so a route over it must be cancelled"
+    return Guard(counts_clear, person=ALWAYS, instead=(vanished, words))
+
+
+def stays_locked(route: str) -> Expr:
+    """No release is under way: the route is still set, or its train has vanished."""
+    return LR(route) | VR(route)
 
 
 def may_lie(lies: Lies) -> Expr:
@@ -80,7 +90,7 @@ def _usual(station: Station, leaf: Leaf) -> Expr:
         case Routes(name, routes, True):
             return Guard(any_of(map(LR, routes)), f"{name} is not set", ALWAYS)
         case Routes(_, routes, False):
-            return all_of(Guard(FR(each), f"route {each} is not free") for each in routes)
+            return all_of(Guard(FR(each), f"route {each} is not free", stays_locked(each)) for each in routes)
         case LeverAt(lever, position, wanted_there):
             there = position if wanted_there else station.levers[lever].other(position)
             return Guard(lever_at(station, lever, there), f"lever {lever} is not at {there}", ALWAYS)

@@ -58,8 +58,7 @@ def _wire_vanishing(circuit: Circuit, route: Route) -> None:
     for number, group in enumerate(route.groups, 1):
         gone += [TJR(track) & ~SR(section(name, number)) for track in group.tracks]
     circuit.wire(VR(name), ~FR(name) & (VR(name) | (ER(name) | IR(name)) & any_of(gone)))
-    locked = dict.fromkeys([*route.tracks[:1], *(track for group in route.groups for track in group.tracks)])
-    circuit.wire(IR(name), (QR(name) & ER(name) | IR(name)) & ~all_of(map(TER, locked)))
+    circuit.wire(IR(name), (QR(name) & ER(name) | IR(name)) & ~all_of(map(TER, route.locked_tracks)))
 
 
 def enters(station: Station, route: Route) -> Expr:

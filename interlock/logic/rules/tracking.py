@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from interlock.logic.circuit import ALWAYS, NEVER, Circuit, Expr, Relay, all_of, any_of
 from interlock.logic.relays import (
     ASR,
+    CANCEL,
     DETECTED,
     ER,
     FR,
@@ -62,13 +63,17 @@ def wire_tracking(circuit: Circuit, station: Station, track: str) -> None:
         for route, onward in _unchecked_onward(station, track)
     )
     circuit.wire(TOR(track), TUR(track) & (TBR(track) & moved_on | drew_up | shunted | ~STARTED))
-    _wire_drop_alarm(circuit, station, track, from_somewhere)
+    _wire_improper_drop(circuit, station, track, from_somewhere)
     # Both times count from the first sample, so the debounce is part of them.
     circuit.wire(TJR(track), clear & ~empty, after_ms=IMPROPER_MS - PROPER_MS)
-    circuit.wire(empty, clear & (empty | TOR(track) | TJR(track)))
+    is_held = track in station.neighbours.held
+    circuit.wire(empty, clear & (empty | TOR(track) | TJR(track) & (TIR(track) if is_held else ALWAYS)))
     circuit.wire(TCR(track), empty, after_ms=PROPER_MS - (TRACK_SAMPLES - 1) * circuit.cycle_ms)
     words = f"track {track} picked up improperly, and counts as occupied for {IMPROPER_MS // 1000} s"
     circuit.alarm(f"track {track}", words, lost(track))
+    if is_held:
+        words = f"a train has vanished on track {track}, which counts as occupied until a route over it is cancelled"
+        circuit.alarm(f"track {track}", words, TJR(track) & ~empty)
     if track not in station.neighbours.berths:
         circuit.wire(TLR(track), ~clear, after_ms=TOO_LONG_MS)
         circuit.alarm(f"track {track}", f"track {track} has been occupied for 20 minutes", TLR(track))
@@ -79,7 +84,8 @@ def lost(track: str) -> Expr:
     return TR(track) & ~TER(track)
 
 
-def _wire_drop_alarm(circuit: Circuit, station: Station, track: str, from_somewhere: Expr) -> None:
+def _wire_improper_drop(circuit: Circuit, station: Station, track: str, from_somewhere: Expr) -> None:
+    """TIR says that no train is known to be on the track, so that the wait alone may clear it."""
     if track in station.neighbours.edges:
         return
     # A table may not say which track lies before a signal.
@@ -88,8 +94,16 @@ def _wire_drop_alarm(circuit: Circuit, station: Station, track: str, from_somewh
         for route in station.routes_on[track]
         if route.tracks[0] == track and route.name not in station.neighbours.rear
     ]
-    circuit.wire(TIR(track), ~TR(track) & TER(track) & ~from_somewhere & ~any_of(unseen) | TIR(track) & ~TER(track))
-    circuit.alarm(f"track {track}", f"track {track} dropped improperly, with no train behind it", TIR(track))
+    dropped = ~TR(track) & TER(track) & ~from_somewhere & ~any_of(unseen)
+    stays: Expr = TIR(track) & ~TER(track)
+    alarmed: Expr = TIR(track)
+    if track in station.neighbours.held:
+        # By a cancel a person vouches that the track is empty. A train that shows again proves that wrong.
+        cancels = any_of(map(CANCEL, station.freed_by(track)))
+        stays = stays & ~(TDR(track) & from_somewhere) | lost(track) & cancels
+        alarmed &= ~TR(track)
+    circuit.wire(TIR(track), dropped | stays)
+    circuit.alarm(f"track {track}", f"track {track} dropped improperly, with no train behind it", alarmed)
 
 
 def _routed(station: Station, track: str, other: str) -> Expr:

@@ -67,6 +67,9 @@ def _complaints(traffic: Traffic, under: set[str], waiting: Collection[str]) -> 
         tracks = [each for each in route.tracks if each not in network.berth_of] or route.tracks
         if not (tracks and _is_watched(traffic, name) and under.isdisjoint(tracks) and panel.are_clear(tracks)):
             continue
+        # A cancel would tell the interlocking that a berth is empty, though a train stands in it unseen.
+        if any(panel.are_clear([each]) for each in under.intersection(route.tracks)):
+            continue
         if name not in wanted:
             yield name, "with no train to use it"
         elif route.signal in waiting and not panel.shows_proceed(route.signal) and _has_the_line(traffic, name):

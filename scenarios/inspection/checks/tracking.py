@@ -23,6 +23,9 @@ def recipes(station: Station) -> Iterator[Recipe[Bench]]:
     for name, route in station.routes.items():
         yield recipe("c", f"route {name}", "its train divides", _divides, route)
         yield recipe("c", f"route {name}", "its train vanishes", _vanishes, route)
+        for track in station.checked_tracks(route):
+            if track in station.neighbours.held and track in route.path and track not in route.locked_tracks:
+                yield recipe("c", f"route {name}", f"its train vanishes on {track}", _vanishes_beyond, route, track)
 
 
 def _drops(bench: Bench, track: str) -> None:
@@ -122,3 +125,21 @@ def _vanishes(bench: Bench, route: Route) -> None:
     gone = bench.clear(route.tracks[0])
     bench.alarm(f"track {route.tracks[0]} picked up improperly", gone)
     _releases_nothing(bench, route, gone)
+
+
+def _vanishes_beyond(bench: Bench, route: Route, track: str) -> None:
+    """Beyond the route locking, the track itself holds the signal until the route is cancelled."""
+    if route.name in bench.automatic or not _is_plain(bench, route, track):
+        raise NotApplicableError("its signal needs more than a request, or needs none")
+    bench.set_route(route.name)
+    if HandTrain(bench, route).pass_by(route.tracks.index(track) - 1) is None:
+        raise NotApplicableError("its train cannot get there")
+    bench.wait()
+    gone = bench.clear(track)
+    bench.alarm(f"track {track} picked up improperly", gone)
+    bench.do(moves.command("set", route.name))
+    bench.stays(bench.at_stop(route), bench.cycles(IMPROPER_MS) + 4 * bench.react, since=gone)
+    bench.do(moves.command("cancel", route.name))
+    bench.wait()
+    bench.do(moves.command("set", route.name))
+    bench.becomes({f"signal {route.signal}": "proceed"}, bench.patience(route))

@@ -113,6 +113,7 @@ class Crews:
 
     def tick(self, now: int) -> None:
         self._now = now
+        self.yard.report_emptied()
         while self._coming and self._coming[0].due <= now:
             self._waiting.append(self._coming.popleft())
             self._timeline.state(f"train {self._waiting[-1].service.name}", "waiting")

@@ -7,10 +7,13 @@ from dataclasses import replace
 from interlock.line.model import Line
 from interlock.line.names import qualified, split
 from interlock.line.ways import Berth
+from interlock.logic.circuit import Relay
+from interlock.logic.relays import FLR, FR, LR, TR
 from interlock.station.layout import OTHER_SIDE, Side
 from io_sim.driver import KMH, stop_short
 from io_sim.train import Train, Working
 from scenarios.field.field import Field
+from scenarios.files.commands import Command
 from scenarios.line.rails import Rails
 
 _GAP_M = 1.0
@@ -24,6 +27,7 @@ class Yard:
         self._berths: dict[tuple[str, Side], dict[str, Berth]] = {}
         self._signals: dict[tuple[str, Side], dict[str, str]] = {}
         self._quiet: dict[str, int] = {}  # for how long each train's berth has been ready for it
+        self._emptied: list[str] = []  # the held tracks that a train was taken off, until the interlocking is told
         for name, stop in line.stops.items():
             for heading in OTHER_SIDE:
                 own = [
@@ -56,7 +60,7 @@ class Yard:
         field, berth = self._fields[station], self._berths[station, heading][track]
         train = self._stand(working, station, berth, stop_short(berth.metres, working.length))
         under = {piece.track for piece, _ in train.pieces}
-        coming = (each for other in self._railway.trains for each in other.ahead.tracks)
+        coming = self._railway.tracks_ahead()
         moving = (piece.track for other in self._railway.trains if other.speed for piece, _ in other.pieces)
         routed = (qualified(station, each) for each in field.routed_tracks())
         beside = {each.track for piece, _ in train.pieces for each in self._layout.beside(piece)}
@@ -84,6 +88,30 @@ class Yard:
         self._swap(old, new)
         return new
 
+    def report_emptied(self) -> None:
+        """Whoever takes a train off vouches that its track is empty, once that reads clear. Called once a second."""
+        self._emptied = [each for each in self._emptied if each not in self._railway.occupied]
+        for emptied in list(self._emptied):
+            station, track = split(emptied)
+            if self._fields[station].stage.stopped:
+                self._emptied.remove(emptied)  # a cold start takes a track that reads clear as clear
+            elif self._is_up(station, TR(track)):
+                self._emptied.remove(emptied)
+                self._cancel_over(station, track)
+
+    def _cancel_over(self, station: str, track: str) -> None:
+        """A free route is cancelled if there is one. One that is set for the next train is set again."""
+        field, names = self._fields[station], [each.name for each in self._line.stops[station].station.routes_on[track]]
+        route = min(names, key=lambda name: (self._is_up(station, LR(name)), not self._is_up(station, FR(name))))
+        field.timeline.notice("step", f"the staff report track {track} empty, by a cancel of route {route}")
+        field.give(Command("cancel", route))
+        if self._is_up(station, LR(route)):
+            is_fleeted = self._line.stops[station].station.routes[route].is_main and self._is_up(station, FLR(route))
+            field.give(Command("fleet" if is_fleeted else "set", route))
+
+    def _is_up(self, station: str, relay: Relay) -> bool:
+        return self._fields[station].state_of(f"relay {relay.name}") == "1"
+
     def _renumbered(self, old: Train, working: Working, heading: Side) -> Train:
         train = copy(old)
         train.working = replace(working, length=old.working.length)
@@ -104,4 +132,8 @@ class Yard:
         before, after = ({piece.track for train in trains for piece, _ in train.pieces} for trains in (old, new))
         for station, track in map(split, before ^ after):
             self._fields[station].excused.add(f"track {track}")
+        for emptied in sorted(before - after):
+            station, track = split(emptied)
+            if track in self._line.stops[station].station.neighbours.held:
+                self._emptied.append(emptied)
         self._railway.replace(old, new)

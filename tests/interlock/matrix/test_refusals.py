@@ -22,6 +22,7 @@ BAD_POINTS = OVERLAPS.replace("detector: 23T", "detector: 23T, locks: 99")
 BAD_LEVER = YARD.replace("locks: 4 5", "locks: 99")
 BAD_ROUTE = YARD.replace("QT (2)", "QT 99")
 TRAIN_IN_LOOP = "set 1RA, drop W1T, drop 21T, pick W1T, drop AT"
+LOST_IN_BERTH = f"{TRAIN_IN_LOOP}, pick 21T, pick AT"
 TRAIN_IN_OVERLAPS = "drop WT, drop XT, pick WT, drop 21T, pick XT, drop {}, pick 21T"
 
 
@@ -46,6 +47,8 @@ def run(bench, script):
 # fmt: off
 CASES = [
     ("loop", "force 1RA.LR", "nobody has asked for it"),
+    ("loop", f"{LOST_IN_BERTH}, wait 130, set 1RA, force 1RA.HR", "a train has vanished on track AT"),
+    ("loop", f"{LOST_IN_BERTH}, set 6LA, wait 130, force 6LA.HR", "a train has vanished on track AT"),
     ("loop", "set 1RA, keep 1RA.LR, cancel 1RA", "it is cancelled"),
     ("loop", "set 1RA, keep 6LA.LR, set 6LA", "it conflicts with route 1RA"),
     ("loop", "press AT.line.BKEY, keep 1RA.LR, set 1RA", "track AT is blocked"),

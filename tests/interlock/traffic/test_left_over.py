@@ -42,6 +42,13 @@ def test_never_under_a_train_that_the_track_circuit_has_lost():
     assert desk.at("7:05") == desk.at("7:06") == desk.at("7:20") == desk.alarms == []
 
 
+def test_nor_while_its_berth_reads_clear_under_the_train():
+    desk = entered()
+    desk.blind = {"B/AT"}
+    draw_clear(desk)
+    assert desk.at("7:08") == desk.at("7:20") == []
+
+
 @pytest.mark.parametrize("restart", [False, True])
 def test_a_route_that_another_has_set_is_only_alarmed(restart):
     desk = entered(by_hand=not restart)

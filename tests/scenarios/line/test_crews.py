@@ -1,9 +1,12 @@
 """Trains that keep to a timetable, with their routes set by hand."""
 
+import re
+
 import pytest
 
+from scenarios.files.bundled import bundled
 from tests.helpers import notices
-from tests.scenarios.line.lines import first, holds, play
+from tests.scenarios.line.lines import first, holds, pair, play
 
 HEAD = "train,class,station,arrive,depart,track,length,next\n"
 STOPPING = HEAD + "L1,local,A,7:00,7:02,AT\nL1,local,B,7:10,7:11,AT"
@@ -52,6 +55,19 @@ def test_a_train_starts_at_a_platform_turns_back_and_is_taken_off_with_no_alarm(
     assert result.failures == []
     assert [(each.finished, each.delay_s) for each in trains.values()] == [(True, 0)] * 2
     assert trains["L2"].calls[0].depart == SEVEN + 720
+    assert notices(result, "alarm") == []
+
+
+@pytest.mark.parametrize("steps", [["at: 0, set: A/1RA", "at: 7:02, set: A/1RA"], ["at: 0, fleet: A/1RA"]])
+@pytest.mark.parametrize("only_way_in", [False, True])
+def test_the_berth_of_a_train_that_is_taken_off_is_used_again_with_no_dispatcher(steps, only_way_in, tmp_path):
+    text = bundled("station")["loop"].read_text()
+    if only_way_in:
+        text = re.sub(r"  6LA:.*\n", "", text).replace(" 6LA", "")
+    (station := tmp_path / "terminus.yaml").write_text(text)
+    timetable = HEAD + "L1,local,A,7:00,,AT\nL2,local,A,7:06,,AT"
+    trains, result = run(steps, timetable, line=pair(stations=(station, "loop")))
+    assert [(each.finished, each.delay_s) for each in trains.values()] == [(True, 0)] * 2
     assert notices(result, "alarm") == []
 
 
