@@ -8,7 +8,11 @@ from channels.wire.nodes import EACH
 from interlock.logic.circuit import Alarm, Relay, holds
 from interlock.logic.explain import Reason
 from interlock.logic.program import Program
-from interlock.logic.relays import ASR, DETECTED, ER, HR, LR, MVR, STARTED, VR, WLR
+from interlock.logic.relays import ASR, DETECTED, ER, HR, IR, LR, MVR, STARTED, VR, WLR
+from interlock.logic.rules.conditions import wanted
+from interlock.logic.rules.signals import VANISHED_IN_ROUTE
+from interlock.logic.rules.tracking import lost
+from interlock.station.needs import Lies, uses
 from scenarios.field.desk import answer
 from scenarios.field.timeline import Timeline
 from scenarios.files.commands import Command
@@ -65,14 +69,27 @@ class LogicMonitor:
         return not self._unanswered
 
     def why_off(self, output: Relay) -> str:
-        reasons = self._why_down(output)
-        return self.outputs_off() or (reasons[0].words if reasons else "a channel turned the output off")
+        if words := self.outputs_off():
+            return words
+        if self._is_commanded(output):
+            return "its output driver turned it off"
+        if reasons := self._why_down(output):
+            return reasons[0].words
+        if self._program.explainer.is_fed(output, self._before, self._image):
+            return "a channel turned the output off"
+        return f"relay {output.name} is down"  # an equation given by hand has no words of its own
 
     def outputs_off(self) -> str:
         return {"safe-stop": "the station stopped", "starting": "cold start"}.get(self._stage.state, "")
 
     def is_up(self, relay: str) -> bool:
         return self._program.map.read(self._image, relay)
+
+    def _is_commanded(self, output: Relay) -> bool:
+        """The channels that renewed the outputs ask for it. With no quorum, none that counts has turned it off."""
+        stage = self._stage
+        voters = (node for node in EACH[stage.quorum or stage.membership.members] if node in stage.verdicts)
+        return all(self._program.map.read_output(stage.verdicts[node].outputs, output.name) for node in voters)
 
     def _why_down(self, relay: Relay) -> list[Reason]:
         return self._program.explainer.why_down(relay, self._before, self._image)
@@ -112,7 +129,8 @@ class LogicMonitor:
     def _find_held(self) -> None:
         up, held = self.is_up, {}
         for name in self._program.station.routes:
-            if not up(LR(name).name) or up(HR(name).name) or up(MVR(name).name):
+            proceeds = up(HR(name).name) and self._program.map.read_output(self._stage.outputs, HR(name).name)
+            if not up(LR(name).name) or proceeds or up(MVR(name).name):
                 self._told.pop(name, None)
             elif not up(ER(name).name) or up(VR(name).name):
                 why = self._why_held(name)
@@ -122,12 +140,23 @@ class LogicMonitor:
         self._held = held
 
     def _why_held(self, route: str) -> list[Reason]:
+        if self.is_up(HR(route).name):
+            return [Reason(f"the output stage does not pass {HR(route).name} on", needs_person=True)]
         relays = [HR(route)]
         if self.is_up(ASR(route).name):
-            points = self._program.station.routes[route].points
-            relays += [WLR(each) for each, lie in points.items() if not self.is_up(DETECTED[lie](each).name)]
+            station = self._program.station
+            for lies, terms in uses(station.routes[route].locks, Lies):
+                if holds(wanted(station, terms) & ~DETECTED[lies.position](lies.points), self.is_up):
+                    relays.append(WLR(lies.points))
         why = [each for relay in relays for each in self._program.explainer.why_down(relay, self._image, self._image)]
+        if self._has_lost_a_train(route):
+            why.append(Reason(VANISHED_IN_ROUTE, needs_person=True))
         return list(dict.fromkeys(why)) or [Reason(f"relay {HR(route).name} is down", needs_person=True)]
+
+    def _has_lost_a_train(self, name: str) -> bool:
+        """The train that it was set again behind has vanished, which the logic concludes only after 120 s."""
+        tracks = self._program.station.routes[name].locked_tracks
+        return self.is_up(IR(name).name) and any(holds(lost(track), self.is_up) for track in tracks)
 
     def tell_held(self) -> None:
         for name, (why, due) in list(self._held.items()) if self._held else ():

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from interlock.logic.circuit import Circuit, Expr, Guard, all_of
-from interlock.logic.relays import FR, LOR, LR, OFR, OSR, XR
+from interlock.logic.relays import FR, LOR, OFR, OSR, XR
 from interlock.logic.rules.bars import lifted
-from interlock.logic.rules.conditions import applies
+from interlock.logic.rules.conditions import applies, stays_locked
 from interlock.logic.rules.levers import levers_allow
 from interlock.logic.rules.overlap import trespassers
 from interlock.station.conflicts import LISTED, freed_early, locked_out
@@ -46,5 +46,5 @@ class Exclusion:
         early = asking in self._freed[route]
         if (route, why, early) not in self._guards:
             words = f"route {route} is not free, and {why}"
-            self._guards[route, why, early] = Guard((OFR if early else FR)(route), words, LR(route))
+            self._guards[route, why, early] = Guard((OFR if early else FR)(route), words, stays_locked(route))
         return self._guards[route, why, early]

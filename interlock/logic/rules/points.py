@@ -27,7 +27,7 @@ from interlock.logic.relays import (
     side,
 )
 from interlock.logic.rules.bars import lifted
-from interlock.logic.rules.conditions import applies, lever_at, met, wanted
+from interlock.logic.rules.conditions import applies, lever_at, met, stays_locked, wanted
 from interlock.logic.rules.overlap import held_overlap, overlap_bars, trespassers
 from interlock.logic.rules.throwing import wire_throw
 from interlock.station.layout import OTHER_POSITION, Position
@@ -56,7 +56,7 @@ def wire_all_points(circuit: Circuit, station: Station) -> None:
             for lies, terms in uses(row.locks, Lies):
                 there, who = lever_at(station, name, position), f"lever {name}"
                 held = there & applies(station, terms.condition) & DETECTED[lies.position](lies.points)
-                holds[lies.points].append(Guard(~held, f"{who} holds them"))
+                holds[lies.points].append(Guard(~held, f"{who} holds them", ALWAYS))
                 anew = LWR(side(name, position))
                 calls[lies.points].append(_Call(lies.position, who, there & wanted(station, terms), anew))
     for name, each in station.points.items():
@@ -106,10 +106,10 @@ def _wire_calls(circuit: Circuit, points: Points, calls: list[_Call]) -> None:
 def _held_by(station: Station, route: Route) -> Iterator[tuple[str, Expr]]:
     name, words = route.name, f"route {route.name} holds them"
     for lies, terms in uses(route.locks, Lies):
-        released = Guard(_releases(route, station.points[lies.points]), words)
+        released = Guard(_releases(route, station.points[lies.points]), words, stays_locked(name))
         yield lies.points, released | ~applies(station, terms.condition)
     for lies, _ in uses(held_overlap(station, route), Lies):
-        yield lies.points, Guard(OSR(name), f"route {name} holds them as its overlap")
+        yield lies.points, Guard(OSR(name), f"route {name} holds them as its overlap", stays_locked(name))
     for number, group in enumerate(route.groups, 1):
         for points in time_locked(station, route, group):
             yield points, Guard(TSR(section(name, number)), words)

@@ -39,6 +39,8 @@ from interlock.station.lamps import better_aspect, plain_aspect
 from interlock.station.model import LINE, Route, Station
 from interlock.station.needs import Leaf, LeverAt, Lies, Routes, Track, uses
 
+VANISHED_IN_ROUTE = "a train has vanished in the route"
+
 
 def wire_signals(circuit: Circuit, station: Station) -> None:
     routes = station.routes.values()
@@ -86,7 +88,7 @@ def _proceed(station: Station, route: Route) -> Expr:
     groups = all_of(~SR(section(name, number)) for number in range(1, len(route.groups) + 1))
     return (
         met(station, route.control, control)
-        & Guard(~VR(name), "a train has vanished in the route", ALWAYS)
+        & Guard(~VR(name), VANISHED_IN_ROUTE, ALWAYS)
         & Guard(~ER(name), "a train has entered the route", ALWAYS)
         & Guard(ZR(name))
         & Guard(~ASR(name) & groups & met(station, route.locks, _locked), "it is not locked", instead=(~ZR(name), ""))
