@@ -14,8 +14,8 @@ from io_sim.train import Train, Working
 
 MAX_STEP_MS: Final = 100
 """Trains move in steps no longer than this, whatever the cycle time."""
-FOLLOWING_MS: Final = 4000
-"""A track circuit needs this long to pick up between two trains, or the interlocking loses the one in front."""
+FOLLOWING_MS: Final = 3000
+"""Four samples at the longest cycle. The track must pick up between two trains, or the one in front is lost."""
 
 
 class Failures(NamedTuple):
