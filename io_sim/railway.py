@@ -135,9 +135,9 @@ class Railway:
             train.look_out(self._on, self.lie, self.posts, self._is_barred)
         if [train for train in self.trains if train.run(ms / 1000, self.lie, self.posts)]:
             self.trains = [train for train in self.trains if not train.gone]
-            before = self._on
+            was_on = self._on
             self._find_occupied()
-            self._note_followed(before)
+            self._note_followed(was_on)
 
     def admit(self, routed: Iterable[str]) -> None:
         """Lets in each waiting train whose line is empty up to the first signal, with nothing heading for it."""
