@@ -9,6 +9,7 @@ from interlock.logic.relays import (
     DETECTED,
     ER,
     FR,
+    ISR,
     OPR,
     STARTED,
     TBR,
@@ -100,7 +101,9 @@ def _wire_improper_drop(circuit: Circuit, station: Station, track: str, from_som
     if track in station.neighbours.held:
         # By a cancel a person vouches that the track is empty. A train that shows again proves that wrong.
         cancels = any_of(map(CANCEL, station.freed_by(track)))
-        stays = stays & ~(TDR(track) & from_somewhere) | lost(track) & cancels
+        # A cold start is such a cancel until the first route is free, since an input may be slow to come up.
+        starting = ~from_somewhere & ~any_of(map(ISR, station.freed_by(track)))
+        stays = stays & ~(TDR(track) & from_somewhere) | lost(track) & (cancels | starting)
         alarmed &= ~TR(track)
     circuit.wire(TIR(track), dropped | stays)
     circuit.alarm(f"track {track}", f"track {track} dropped improperly, with no train behind it", alarmed)
