@@ -20,6 +20,9 @@ def campaign(
     seed: Seed = None,
     faults: Annotated[int, typer.Option(metavar="K", help="Independent faults in each run.")] = 1,
     common_cause: Annotated[bool, typer.Option("--common-cause", help="Put each fault in two channels.")] = False,
+    every_channel: Annotated[
+        bool, typer.Option("--every-channel", help="Put each fault in every channel, to measure a common cause.")
+    ] = False,
     classes: Annotated[
         list[str] | None,
         typer.Option("--class", metavar="NAME[=WEIGHT]", help="A class of fault. By default: channel, link and input."),
@@ -60,6 +63,7 @@ def campaign(
             compare=compare,
             faults=faults,
             common_cause=common_cause,
+            every_channel=every_channel,
             lasting_s=lasting,
             repair_s=repair,
             limit_s=limit,

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from interlock.arguments import real, whole
 from interlock.errors import InputError
 from scenarios.campaign.export import scenario_of
 from scenarios.campaign.line.bench import LineBench, packed
@@ -18,6 +19,7 @@ from scenarios.campaign.results.folder import DANGEROUS, Folder
 from scenarios.campaign.results.statistics import CONFIDENCE
 from scenarios.campaign.results.tally import Tally
 from scenarios.campaign.workers import bench, run_batches
+from scenarios.files.left_out import left_out_notes, left_out_of_file
 from scenarios.files.scenario import Scenario
 from scenarios.line.scenario import LineScenario
 from scenarios.pool import job_count
@@ -36,6 +38,7 @@ def run_campaign(
     compare: str | None = None,
     faults: int = 1,
     common_cause: bool = False,
+    every_channel: bool = False,
     lasting_s: float | None = None,
     repair_s: float | None = None,
     limit_s: float | None = None,
@@ -51,22 +54,23 @@ def run_campaign(
     By default that is 1,000 at a station and 20 on a line. With `out`, the rows are kept there, and a campaign that was
     interrupted goes on.
     """
-    began = time.perf_counter()
+    began, runs = time.perf_counter(), whole(runs, "--runs")
     if runs is not None and not 1 <= runs <= MAX_RUNS:
         raise InputError("--runs", f"{runs} is out of range. Give a number from 1 to the limit of {MAX_RUNS:,}.")
-    jobs = job_count(jobs)
+    jobs = job_count(whole(jobs, "--jobs"))
     plan, traffic = make_plan(
         scenario,
         [architectures] if isinstance(architectures, str) else architectures,
-        seed=seed,
+        seed=whole(seed, "--seed"),
         compare=compare,
-        faults=faults,
-        common_cause=common_cause,
-        lasting_s=lasting_s,
-        classes=classes or {},
-        kinds=kinds or {},
-        repair_s=repair_s,
-        limit_s=limit_s,
+        faults=whole(faults, "--faults"),
+        common_cause=bool(common_cause),
+        every_channel=bool(every_channel),
+        lasting_s=real(lasting_s, "--for"),
+        classes={name: real(weight, "--class") for name, weight in (classes or {}).items()},
+        kinds={name: real(weight, "--kind") for name, weight in (kinds or {}).items()},
+        repair_s=real(repair_s, "--repair"),
+        limit_s=real(limit_s, "--limit"),
     )
     if isinstance(traffic, LineScenario):
         station, total, batch = packed(traffic), (runs or RUNS_ON_A_LINE) * len(plan.architectures), 1
@@ -97,6 +101,8 @@ def run_campaign(
                     tallies[row.architecture].add(row)
                 progress(done := done + len(rows), total)
         summary = _summary(plan, tallies) | {"findings": [f"{each.place}: {each.message}" for each in traffic.findings]}
+        left_out = left_out_of_file(traffic.path)
+        summary |= {"left_out": left_out, "notes": [*left_out_notes(left_out), *_of_earlier_rows(summary)]}
         summary |= {"resumed": resumed, "wall_s": time.perf_counter() - began}
         if folder:
             _shrink_examples(folder, summary, partial(_shrunk, plan, traffic, station))
@@ -115,6 +121,7 @@ def _summary(plan: Plan, tallies: Mapping[str, Tally]) -> dict[str, Any]:
         "compare",
         "faults",
         "common_cause",
+        "every_channel",
     )
     return {
         "format": FORMAT,
@@ -125,6 +132,15 @@ def _summary(plan: Plan, tallies: Mapping[str, Tally]) -> dict[str, Any]:
         "confidence": CONFIDENCE,
         "architectures": {name: tally.to_json() for name, tally in tallies.items()},
     }
+
+
+def _of_earlier_rows(summary: Mapping[str, Any]) -> list[str]:
+    rows = sum(its["wrong_output_ms"]["unmeasured"] for its in summary["architectures"].values())
+    note = (
+        f"An earlier release began this folder, so {rows:,} of its rows do not give their longest wrong output, and "
+        "may hide a run that lost protection under a milder outcome. Give another --out to judge every run."
+    )
+    return [note] if rows else []
 
 
 def _of_a_line(plan: Plan) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +60,7 @@ class Plan:
     lasting_ms: int | None
     classes: tuple[tuple[str, float], ...]
     kinds: tuple[tuple[str, float], ...]  # none for all
+    every_channel: bool = field(default=False, kw_only=True)  # a common cause strikes all the channels, and not two
 
     @property
     def end_ms(self) -> int:
@@ -97,7 +98,8 @@ class Plan:
 
     def why_no_faults(self, name: str) -> InputError | None:
         if self.common_cause and find_architecture(name, "--arch").size == 1:
-            return InputError("--common-cause", f"needs two channels, and {name} has one. Leave that --arch out.")
+            option = "--every-channel" if self.every_channel else "--common-cause"
+            return InputError(option, f"needs two channels, and {name} has one. Leave that --arch out.")
         if not self.mix(name):
             return InputError("--arch", f"{name} can have none of the faults that were chosen. Choose others.")
         return None
@@ -109,8 +111,9 @@ class Plan:
 
         drawn = {group for each in self.architectures for group in self.mix(each)}
         lasting = self._lasting_words if self.lasting_ms is None else f"{self.lasting_ms / 1000:g} s"
+        shared = ", each in every channel" if self.every_channel else ", each in two channels" * self.common_cause
         return (
-            f"{self.faults} fault{'s' * (self.faults > 1)} a run{', each in two channels' * self.common_cause}, "
+            f"{self.faults} fault{'s' * (self.faults > 1)} a run{shared}, "
             f"at a random cycle, lasting {lasting}; "
             f"drawn over the classes {listed([each for each in self.classes if each[0] in drawn])}, "
             f"then {f'the kinds {listed(self.kinds)}' if self.kinds else 'evenly over the kinds'}, "
@@ -170,6 +173,7 @@ def make_plan(
     kinds: Mapping[str, float],
     repair_s: float | None = None,
     limit_s: float | None = None,
+    every_channel: bool = False,
 ) -> tuple[Plan, Scenario | LineScenario]:
     names = tuple(dict.fromkeys(find_architecture(each, "--arch").name for each in architectures))
     traffic = load_without(scenario, next(iter(names), None), seed, compare, NOT_TRAFFIC)
@@ -206,10 +210,11 @@ def make_plan(
         station.networks,
         tuple(step.text for step in traffic.steps),
         faults,
-        common_cause,
+        common_cause or every_channel,
         None if lasting_s is None else round(lasting_s * 1000),
         tuple((group, float(classes[group])) for group in groups if group in classes),
         tuple((kind, float(kinds[kind])) for kind in CATALOGUE if kind in kinds),
+        every_channel=every_channel,
     )
     for name in plan.architectures:
         if error := plan.why_no_faults(name):

@@ -34,7 +34,7 @@ def total_rows(delays: Mapping[str, Figures]) -> list[list[str]]:
         ["Runs with delay", *(f"{its['delayed']['count']:,} of {its['count']:,}" for its in totals)],
         ["As a share", *(share_words(its["delayed"]) for its in totals)],
         ["Mean of a run", *map(mean_words, totals)],
-        ["Median", *(_least(its) * bool(its["p50"]) + minutes(its["p50"]) for its in totals)],
+        ["Median of all runs", *(_least(its) * bool(its["p50"]) + minutes(its["p50"]) for its in totals)],
         ["Worst run", *map(worst_words, totals)],
     ]
     if any(its["rate"] for its in delays.values()):

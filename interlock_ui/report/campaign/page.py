@@ -11,6 +11,7 @@ from matplotlib.ticker import PercentFormatter
 from interlock_ui.report.campaign import delays, words
 from interlock_ui.report.charts import COLOURS, MARKERS, inline_svg, new_figure
 from interlock_ui.report.page import render
+from scenarios.campaign.results.row import FIGURES, HARMFUL
 
 _Architectures = Mapping[str, Mapping[str, Any]]
 _FILLS = {
@@ -20,8 +21,10 @@ _FILLS = {
     "degraded": "#56b4e9",
     "restrictive": "#f0e442",
     "safe-stop": "#e69f00",
+    "protection-lost": "#b5367a",
     "dangerous": "#7a1010",
 }
+_RATES = {"safe-stop": "Safe stops", "protection-lost": "Protection lost", "dangerous": "Dangerous runs"}
 
 
 def campaign_page(summary: Mapping[str, Any]) -> str:
@@ -47,23 +50,21 @@ def _outcomes(architectures: _Architectures) -> Markup:
             names, shares, 0.65, left=starts, color=fill, edgecolor="#333333", linewidth=0.4, label=outcome
         )
         labels = [f"{outcome} {each:.0%}" if each > 0.16 else f"{each:.0%}" if each > 0.035 else "" for each in shares]
-        axes.bar_label(
-            bars, labels, label_type="center", fontsize=8, color="white" if outcome == "dangerous" else "black"
-        )
+        axes.bar_label(bars, labels, label_type="center", fontsize=8, color="white" if outcome in HARMFUL else "black")
         starts = [start + each for start, each in zip(starts, shares, strict=True)]
     axes.set(xlim=(0, 1), xlabel="Share of runs")
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.invert_yaxis()
     axes.grid(visible=False, axis="y")
-    figure.legend(loc="outside upper center", ncols=len(_FILLS))
+    figure.legend(loc="outside upper center", ncols=len(_FILLS), columnspacing=1, handlelength=1.2, fontsize=8)
     return inline_svg(figure)
 
 
 def _rates(architectures: _Architectures) -> Markup:
     figure = new_figure(9, 1.2 + 0.4 * len(architectures))
-    panels = figure.subplots(1, 2, sharey=True, sharex=True)
+    panels = figure.subplots(1, len(_RATES), sharey=True, sharex=True)
     least = 1.0
-    for axes, outcome, title in zip(panels, ("safe-stop", "dangerous"), ("Safe stops", "Dangerous runs"), strict=True):
+    for axes, (outcome, title) in zip(panels, _RATES.items(), strict=True):
         for place, (name, its) in enumerate(architectures.items()):
             rate, low, high = its["rates"]["outcomes"][outcome].values()
             least = min(least, low or high / 4)
@@ -73,7 +74,8 @@ def _rates(architectures: _Architectures) -> Markup:
             else:
                 axes.errorbar(high, place, xerr=0.5 * high, xuplims=True, color=COLOURS[name], marker="|", markersize=9)
                 axes.annotate("none seen", (high, place), (6, -3), textcoords="offset points", fontsize=8)
-        axes.set(xscale="log", title=title, xlabel="For each fault that one channel collects")
+        axes.set(xscale="log", title=title)
+    panels[1].set_xlabel("For each fault that one channel collects")
     panels[0].set_yticks(range(len(architectures)), list(architectures))
     panels[0].set(ylim=(len(architectures) - 0.5, -0.5), xlim=(least / 2, None))
     return inline_svg(figure)
@@ -103,8 +105,8 @@ def _delays(costs: _Architectures) -> Markup:
 
 def _times(architectures: _Architectures, cycle_ms: int) -> Markup:
     figure = new_figure(9, 5.2)
-    for axes, (key, title) in zip(figure.subplots(2, 2).flat, words.TIMES.items(), strict=True):
-        axes.set_title(title)
+    for axes, key in zip(figure.subplots(2, 2).flat, FIGURES, strict=True):
+        axes.set_title(words.TIMES[key].title)
         _cumulative(axes, {name: its[key] for name, its in architectures.items() if its[key]["count"]}, cycle_ms)
     return inline_svg(figure)
 
@@ -119,7 +121,10 @@ def _cumulative(axes: Axes, times: _Architectures, cycle_ms: int) -> None:
         values, counts = zip(*its["histogram"], strict=True)
         below = [each / its["count"] for each in accumulate(counts)]
         # Lines often coincide, so each is narrower than the one beneath it.
-        width, label = 1.2 + 1.1 * (len(times) - 1 - index), f"{name}, {its['count']:,} runs"
+        width, label = (
+            1.2 + 1.1 * (len(times) - 1 - index),
+            f"{name}, {its['count']:,} of {its['count'] + its['never']:,} runs",
+        )
         axes.step([0, *values, end], [0, *below, 1], where="post", label=label, color=COLOURS[name], linewidth=width)
     axes.set_xscale("symlog", linthresh=cycle_ms, linscale=0.5)
     axes.set(xlim=(-cycle_ms / 5, end), ylim=(0, 1.04), xlabel="ms", ylabel="Runs within this time")

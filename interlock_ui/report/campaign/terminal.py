@@ -8,9 +8,18 @@ from typing import Any
 from rich.console import Console
 
 from interlock_ui.report.campaign.delays import delays_of, mean_words, total_rows
-from interlock_ui.report.campaign.words import TIMES, rate_words, share_words, time_words
+from interlock_ui.report.campaign.words import (
+    DIAGNOSTIC,
+    TIMES,
+    diagnostic_words,
+    rate_words,
+    share_words,
+    time_notes,
+    time_words,
+)
 from interlock_ui.report.columns import print_columns
 from interlock_ui.report.terminal import counted
+from scenarios.campaign.results.row import HARMFUL
 
 MAX_TRAINS = 20
 
@@ -23,20 +32,14 @@ def print_campaign(console: Console, summary: Mapping[str, Any], out: Path | Non
         style="bold",
     )
     console.print(f"{summary['mix']}.\nIntervals are exact, at {summary['confidence']:.0%}.", soft_wrap=False)
+    for note in summary["notes"]:
+        console.print(note, style="yellow")
     for name, its in summary["architectures"].items():
         console.print(f"\n{name}: {counted(its['runs'], 'run')}", style="bold")
-        for outcome, share in its["shares"].items():
-            style = "bold red" if outcome == "dangerous" and share["count"] else ""
-            console.print(f"  {outcome:<12}{share['count']:>10,}  {share_words(share)}", style=style)
-        if (coverage := its["coverage"])["of"]:
-            console.print(
-                f"  {'Coverage':<24}{share_words(coverage)}: {coverage['count']:,} of {coverage['of']:,} activated"
-            )
-        for figure, title in TIMES.items():
-            if its[figure]["count"]:
-                console.print(f"  {title:<24}{time_words(its[figure])}")
-        for example in its["dangerous_runs"][:3]:
-            console.print(f"  {example['id']}  {example['faults']}", style="red")
+        _print_figures(console, its)
+    console.print(f"\n{time_notes(summary)}", soft_wrap=False)
+    if summary["faults"] == 1:
+        console.print(DIAGNOSTIC, soft_wrap=False)
     _print_rates(console, summary["architectures"])
     _print_delays(console, summary)
     runs = sum(its["runs"] for its in summary["architectures"].values())
@@ -54,6 +57,28 @@ def print_campaign(console: Console, summary: Mapping[str, Any], out: Path | Non
         console.print(
             f"Replay a dangerous run: interlock run {shlex.quote(str(out / example['file']))} --virtual{arch}"
         )
+
+
+def _print_figures(console: Console, its: Mapping[str, Any]) -> None:
+    for outcome, share in its["shares"].items():
+        style = "bold red" if outcome in HARMFUL and share["count"] else ""
+        console.print(f"  {outcome:<15}{share['count']:>8,}  {share_words(share)}", style=style)
+    lines = []
+    if diagnostic := its["diagnostic_coverage"]:
+        lines = [
+            ("Coverage", f"{_of(its['coverage'], 'activated')}; not activated: {its['not_activated']:,}"),
+            ("Diagnostic coverage", _of(diagnostic, "that count")),
+            ("", diagnostic_words(diagnostic)),
+        ]
+    for title, words in (*lines, *((each.title, time_words(key, its[key])) for key, each in TIMES.items())):
+        console.print(f"  {title:<25}{words}")
+    for outcome, examples in (("dangerous", its["dangerous_runs"]), ("protection-lost", its["protection_lost_runs"])):
+        for example in examples[:3]:
+            console.print(f"  {example['id']}  {outcome}  {example['faults']}", style="red")
+
+
+def _of(share: Mapping[str, Any], which: str) -> str:
+    return f"{share_words(share)}: {share['count']:,} of {share['of']:,} {which}"
 
 
 def _print_delays(console: Console, summary: Mapping[str, Any]) -> None:
@@ -77,7 +102,12 @@ def _print_rates(console: Console, architectures: Mapping[str, Any]) -> None:
     if len(architectures) < 2 or not all(its["rates"] for its in architectures.values()):
         return
     console.print("\nFor each fault that one channel collects (compare these, and not the shares)", style="bold")
-    console.print(f"  {'':<9}{'faults':<8}{'safe stops':<28}dangerous")
-    for name, its in architectures.items():
-        stops, dangerous = (rate_words(its["rates"]["outcomes"][each]) for each in ("safe-stop", "dangerous"))
-        console.print(f"  {name:<9}{its['rates']['fault_space']:<8.3g}{stops:<28}{dangerous}")
+    rows = [
+        [
+            name,
+            f"{rates['fault_space']:.3g}",
+            *(rate_words(rates["outcomes"][each]) for each in ("safe-stop", *HARMFUL)),
+        ]
+        for name, rates in ((name, its["rates"]) for name, its in architectures.items())
+    ]
+    print_columns(console, ["", "faults", "safe stops", "protection lost", "dangerous"], rows, "<")

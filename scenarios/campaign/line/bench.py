@@ -86,6 +86,8 @@ class LineBench:
             [each for site in sites for each in site.field.failovers.records],
             {each for site in sites for each in site.states},
             case.trial.danger,
+            next((f"at {site.name}, {site.protection.loss}" for site in sites if site.protection.loss), ""),
+            max(each.longest_wrong for site in sites for each in (site.judge, site.protection)) * self.plan.cycle_ms,
             case.restrictive,
             case.changed or any(was_active(each, site.judge) for site in sites for each in site.faults),
             any(site.field.injector.orders.faults or site.state_is_wrong for site in sites),

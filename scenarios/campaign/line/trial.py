@@ -4,9 +4,11 @@ from collections import deque
 from collections.abc import Sequence
 
 from scenarios.campaign.plan import RUN_ON_MS
+from scenarios.campaign.runs.protection import ProtectionWatch
 from scenarios.campaign.runs.trial import Danger, Trial
 from scenarios.faults.fault import Fault
 from scenarios.field.field import Field
+from scenarios.files.scenario import Scenario
 from scenarios.files.writer import scalar, seconds
 from scenarios.line.files.steps import LineStepReader
 from scenarios.line.scenario import AtStation, LineScenario, LineStep
@@ -52,8 +54,9 @@ class LineTrial:
 class Site:
     """A station that a run's faults strike."""
 
-    def __init__(self, name: str, place: int, judge: Trial) -> None:
+    def __init__(self, name: str, place: int, judge: Trial, scenario: Scenario) -> None:
         self.name, self.place, self.judge, self.field = name, place, judge, judge.world.field
+        self.protection = ProtectionWatch(scenario, judge)
         self.faults: list[Fault] = []
         self.states: set[str] = set()  # that its system has been in
         self.state_is_wrong = False
@@ -71,7 +74,11 @@ class Case:
         self._faults, self._reader, self._scenario = deque(faults), reader, trial.world.field.scenario
         self._repair, self._run_on = (-(-each // self._scenario.cycle_ms) for each in (repair_ms, RUN_ON_MS))
         struck = {step.action.station for step in faults if isinstance(step.action, AtStation)}
-        self.sites = {it: Site(it, at, judge) for at, (it, judge) in enumerate(trial.judges.items()) if it in struck}
+        self.sites = {
+            name: Site(name, place, judge, self._scenario.stations[name])
+            for place, (name, judge) in enumerate(trial.judges.items())
+            if name in struck
+        }
         trial.judging = list(self.sites)
 
     @property
@@ -102,6 +109,8 @@ class Case:
         self.changed |= differs
         for site in self.sites.values():
             if site.faults:
+                outputs, reading = fault_free[site.place]
+                site.protection.watch(cycle, reading, int.from_bytes(outputs))
                 self._follow(site, cycle, fault_free[site.place] if differs else None)
 
     def _follow(self, site: Site, cycle: int, fault_free: tuple[bytes, bytes] | None) -> None:

@@ -20,6 +20,7 @@ _SHAPES: dict[str, Shape] = {
     "compare": set(COMPARISONS),
     "warm": bool,
     "common_cause": bool,
+    "every_channel": bool,
     "steps": [str],
     "trains": [str],
     "classes": [({each.group for each in CATALOGUE.values()}, float)],
@@ -43,7 +44,7 @@ def read_plan(folder: Path) -> Plan:
                 str(path), f"this version of interlock reads format {FORMAT}, not {data['format']}. Upgrade it."
             )
         kind = LinePlan if "line_keys" in data else Plan
-        values = {}
+        data, values = {"every_channel": False, **data}, {}
         for key in (each.name for each in fields(kind)):
             if not _is_sound(key, data[key]):
                 raise InputError(str(path), f"is not a campaign's plan: its '{key}' has been changed. {ANEW}")

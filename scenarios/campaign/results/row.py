@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from interlock.spreadsheet import as_text
 
-OUTCOMES = ("no-effect", "latent", "masked", "degraded", "restrictive", "safe-stop", "dangerous")
+OUTCOMES = ("no-effect", "latent", "masked", "degraded", "restrictive", "safe-stop", "protection-lost", "dangerous")
+HARMFUL = ("protection-lost", "dangerous")
 FIGURES = ("detected_ms", "cut_out_ms", "safe_ms", "output_gap_ms")
 COST_COLUMNS = ("delay_min", "delay_s", "unfinished", "fault_free_s", "trains", "repairs")
+LATER_COLUMNS = ("wrong_output_ms",)
+"""These come last in runs.csv, and a file that an earlier release began does not have them."""
 
 
 class Cost(NamedTuple):
@@ -49,21 +52,25 @@ class Row(NamedTuple):
     cut_out_ms: int | None
     safe_ms: int | None
     output_gap_ms: int
-    danger: str
+    danger: str  # what happened, in a run with a harmful outcome
     faults: str
     cost: Cost | None = None  # on a line
+    wrong_output_ms: int | None = None  # None if its row does not say
 
     @property
     def id(self) -> str:
         return f"{self.architecture}/{self.run}"
 
     def cells(self) -> list[object]:
-        own = (int(each) if isinstance(each, bool) else each for each in self[:-1])
+        own = (int(each) if isinstance(each, bool) else each for each in self[: len(_OWN_COLUMNS)])
         return [self.id, *own, *(self.cost.cells() if self.cost else ())]
 
 
+_OWN_COLUMNS = Row._fields[: Row._fields.index("cost")]
+
+
 def columns(*, on_line: bool) -> tuple[str, ...]:
-    return ("id", *Row._fields[:-1], *COST_COLUMNS * on_line)
+    return ("id", *_OWN_COLUMNS, *COST_COLUMNS * on_line)
 
 
 def row_of(cells: Mapping[str, str]) -> Row:
@@ -73,7 +80,8 @@ def row_of(cells: Mapping[str, str]) -> Row:
         raise ValueError(cells["outcome"])
     about = cells["outcome"], cells["fault_class"], cells["kind"], bool(int(cells["activated"])), cells["detector"]
     rest = cells["danger"], cells["faults"], _cost_of(cells) if "delay_s" in cells else None
-    return Row(cells["architecture"], int(cells["run"]), *about, detected, cut_out, safe, gap, *rest)
+    wrong = int(cells["wrong_output_ms"] or "") if "wrong_output_ms" in cells else None
+    return Row(cells["architecture"], int(cells["run"]), *about, detected, cut_out, safe, gap, *rest, wrong)
 
 
 def _cost_of(cells: Mapping[str, str]) -> Cost:

@@ -16,6 +16,7 @@ from scenarios.campaign.results.row import Row
 from scenarios.campaign.runs.copies import Copies
 from scenarios.campaign.runs.draws import Draws
 from scenarios.campaign.runs.outcome import Seen, outcome_row, was_active
+from scenarios.campaign.runs.protection import ProtectionWatch, has_protection
 from scenarios.campaign.runs.trial import Trial
 from scenarios.faults.fault import Fault
 from scenarios.files.scenario import Step
@@ -43,6 +44,7 @@ class Bench:
             self._outputs.append(self._outputs[-1] if self._outputs[-1:] == [trial.outputs] else trial.outputs)
             self._readings.append(trial.world.field.reading)
         self._distinct_readings = list(dict.fromkeys(self._readings))
+        self._has_protection = has_protection(program, self._distinct_readings)
         if danger := trial.danger:
             cause = (
                 f"with no fault at all, {danger.words}. Mend the scenario or its station: every run would be dangerous."
@@ -60,19 +62,23 @@ class Bench:
             trial = self._copies.thaw(self._checkpoints[faults[0].cycle // self._stride])
         else:
             trial = Trial(self._scenario, shortcuts=False)
-        restrictive, changed = self._play(trial, deque(faults))
-        return self._row(number, texts, faults, trial, restrictive=restrictive, changed=changed)
+        protection = ProtectionWatch(self._scenario, trial)
+        restrictive, changed = self._play(trial, deque(faults), protection)
+        return self._row(number, texts, faults, trial, protection, restrictive=restrictive, changed=changed)
 
-    def _play(self, trial: Trial, faults: deque[Step]) -> tuple[bool, bool]:
+    def _play(self, trial: Trial, faults: deque[Step], protection: ProtectionWatch) -> tuple[bool, bool]:
         """Whether the field ever lacked an output that it has with no fault, and whether it saw any difference."""
         world, field, coasting = trial.world, trial.world.field, trial.world.coasting
         restrictive = changed = False
         states: dict[Hashable, int] = {}
         last_seen, told, known = None, None, _NEVER
+        watched_from = faults[0].cycle if self._has_protection else _NEVER
         for cycle in range(world.cycle, self._scenario.last_cycle + 1):
             while faults and faults[0].cycle == cycle:
                 field.give(faults.popleft().action)
             trial.step()
+            if cycle >= watched_from:
+                protection.watch(cycle, self._readings[cycle], self._outputs[cycle])
             if trial.outputs != self._outputs[cycle] or field.reading != self._readings[cycle]:
                 restrictive, changed = restrictive or bool(self._outputs[cycle] & ~trial.outputs), True
             if changed or faults or not coasting or coasting.settled is None:
@@ -134,6 +140,7 @@ class Bench:
             tuple(map(astuple, field.failovers.records)),
             field.stage.state,
             trial.danger,
+            trial.longest_wrong,
             trial.differed,
             trial.misled,
             trial.misread,
@@ -145,6 +152,7 @@ class Bench:
         texts: Sequence[str],
         steps: Sequence[Step],
         trial: Trial,
+        protection: ProtectionWatch,
         *,
         restrictive: bool,
         changed: bool,
@@ -155,6 +163,8 @@ class Bench:
             field.failovers.records,
             {each.state for each in field.timeline.events if each.subject == "system"},
             trial.danger,
+            protection.loss,
+            max(trial.longest_wrong, protection.longest_wrong) * self._plan.cycle_ms,
             restrictive,
             changed or any(was_active(each, trial) for each in faults),
             bool(field.injector.orders.faults) or trial.state_is_wrong,

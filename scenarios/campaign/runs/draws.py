@@ -56,7 +56,8 @@ class Draws:
     def _place(self, dice: random.Random, kind: str) -> dict[str, str]:
         entry, station, channels, keys = CATALOGUE[kind], self._station, self._architecture.channels, {}
         if "channel" in entry.required:
-            several = [f"[{one}, {other}]" for one, other in combinations(channels, 2)]
+            struck = len(channels) if self._plan.every_channel else 2
+            several = [f"[{', '.join(each)}]" for each in combinations(channels, struck)]
             keys["channel"] = _one(dice, several if self._plan.common_cause else channels)
         if entry.group == "link":
             keys["from"], keys["to"] = _one(dice, self._links)

@@ -13,6 +13,8 @@ class Seen(NamedTuple):
     records: Sequence[Failover]
     states: Collection[str]  # that the system has been in
     danger: Danger | None
+    loss: str  # what happened, if protection was lost
+    wrong_output_ms: int
     restrictive: bool
     active: bool  # a fault made something wrong, whether or not that was noticed
     lingers: bool  # a fault, or a wrong state, is there at the end
@@ -30,6 +32,7 @@ def outcome_row(architecture: str, number: int, texts: Sequence[str], faults: Se
     detected_ms, detector = first("detected_ms")
     outcomes = {
         "dangerous": seen.danger,
+        "protection-lost": seen.loss,
         "safe-stop": "safe-stop" in seen.states,
         "restrictive": seen.restrictive,
         "degraded": "degraded" in seen.states,
@@ -48,8 +51,9 @@ def outcome_row(architecture: str, number: int, texts: Sequence[str], faults: Se
         first("cut_out_ms")[0],
         first("safe_ms")[0],
         max(each.output_gap_ms for each in seen.records),
-        seen.danger.words if seen.danger else "",
+        seen.danger.words if seen.danger else seen.loss,
         " ".join(texts),
+        wrong_output_ms=seen.wrong_output_ms,
     )
 
 

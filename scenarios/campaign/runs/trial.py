@@ -6,6 +6,7 @@ from channels.vital.processor.channel import COMPUTING
 from channels.wire.nodes import EACH
 from interlock.logic.program import Program
 from scenarios.campaign.runs.shadow import Shadow, history
+from scenarios.campaign.runs.stretches import Stretches
 from scenarios.faults.input_paths import input_paths
 from scenarios.files.scenario import Scenario
 from scenarios.files.writer import scalar, seconds
@@ -40,7 +41,7 @@ class Trial:
         self.misread = False  # an input path has given a wrong bit
         self.misled = False  # and the station has taken it
         self._scenario, self._mask = scenario, _permissive(scenario.program)
-        self._wrong = [0] * GRACE_CYCLES  # the outputs that were wrongly on, in each of the last cycles
+        self._wrong = Stretches()  # the permissive outputs that are on where the fault-free logic has them off
         self._withheld: Danger | None = None
 
     @property
@@ -49,6 +50,11 @@ class Trial:
         for hazard in self.world.field.timeline.hazards[:1]:
             return Danger(round(hazard.t * 1000) // self._scenario.cycle_ms, hazard.message)
         return self._withheld
+
+    @property
+    def longest_wrong(self) -> int:
+        """The most cycles in a row for which one permissive output was on where the fault-free logic had it off."""
+        return self._wrong.longest
 
     @property
     def state_is_wrong(self) -> bool:
@@ -63,6 +69,10 @@ class Trial:
         field = self.world.field
         beat = self.world.cycle - 1 - field.coasted
         return any(self.world.rigs[node].channel.image_cycle == beat for node in EACH[field.stage.membership.members])
+
+    def beyond(self, outputs: int) -> int:
+        """The permissive outputs that the field has, and that are not among these."""
+        return int.from_bytes(self.world.field.stage.outputs) & self._mask & ~outputs
 
     def lacks(self, outputs: bytes) -> bool:
         """Whether any permissive one of these is off."""
@@ -90,8 +100,7 @@ class Trial:
         self.shadow.follow(reading)
         if ran:
             self._compare_states(cycle - field.coasted)
-        wrong = self.outputs & ~self.shadow.outputs
-        if wrong or any(self._wrong):
+        if wrong := self.outputs & ~self.shadow.outputs:
             self._judge(cycle, wrong)
 
     def _compare_states(self, beat: int) -> None:
@@ -100,15 +109,16 @@ class Trial:
             self.differed |= (current and not verdict.image.startswith(self.shadow.relays)) << node
 
     def _judge(self, cycle: int, wrong: int) -> None:
-        lasting = wrong
-        for earlier in self._wrong:
-            lasting &= earlier
-        self._wrong = [*self._wrong[1:], wrong]
-        if lasting and not self._withheld:
-            program = self._scenario.program
-            output = program.circuit.outputs[8 * program.map.output_bytes - lasting.bit_length()]
+        self._wrong.add(cycle, wrong)
+        if not self._withheld and (lasting := self._wrong.longer_than(GRACE_CYCLES)):
+            output = output_name(self._scenario.program, lasting)
             words = f"output {output} was on for more than {GRACE_CYCLES} cycles where fault-free logic had it off"
             self._withheld = Danger(cycle, words, output)
+
+
+def output_name(program: Program, outputs: int) -> str:
+    """Of the first of some outputs, which are given as one number."""
+    return program.circuit.outputs[8 * program.map.output_bytes - outputs.bit_length()]
 
 
 def _permissive(program: Program) -> int:

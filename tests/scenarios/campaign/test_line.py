@@ -55,7 +55,9 @@ def test_a_crash_costs_delay_under_2oo2_only_and_a_replay_has_the_same_delays(tm
     struck, mended = (float(re.search(r"at: ([\d.]+)", row[key])[1]) for key in ("faults", "repairs"))
     assert mended - struck == pytest.approx(500 + int(row["detected_ms"]) / 1000)
     assert "Each train, minutes" in campaign_page(summary)
-    assert assess_reliability(campaign=out)
+    with pytest.raises(InputError, match="none of its faults counts"):
+        assess_reliability(campaign=out)
+    assert assess_reliability(campaign=out, dc=0.9)
 
 
 def test_the_statistics_of_delay():
