@@ -34,6 +34,10 @@ def reliability(
         Path | None,
         typer.Option(metavar="PATH", help="Take coverage and detection time from a campaign. An option wins over it."),
     ] = None,
+    common_campaign: Annotated[
+        Path | None,
+        typer.Option(metavar="PATH", help="Take coverage against a common cause from a campaign with --every-channel."),
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write reliability.json, report.html and the PRISM models.")
     ] = None,
@@ -57,6 +61,7 @@ def reliability(
         lambda_driver=lambda_driver,
         mission=mission,
         campaign=campaign,
+        common_campaign=common_campaign,
     )
     if out:
         from interlock_ui.report.reliability.files import write_assessment

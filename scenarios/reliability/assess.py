@@ -26,7 +26,7 @@ _VARIED = {
     "mttr": (1.0, 2.0, 4.0, 8.0, 24.0, 72.0, 168.0, 720.0),
 }
 _CURVE_STEPS = 50
-_INTERVAL_STEPS = {"dc": 16, "detection_ms": 2}
+_INTERVAL_STEPS = {"dc": 16, "dc_common": 2, "detection_ms": 2}
 
 
 def assess_reliability(
@@ -44,11 +44,13 @@ def assess_reliability(
     lambda_driver: float | None = None,
     mission: float | None = None,
     campaign: Path | str | None = None,
+    common_campaign: Path | str | None = None,
 ) -> Assessment:
     """The IEC 61508 and Markov figures of some architectures: by default all, or all that the campaign ran.
 
     Rates are per hour, times in hours (`detection_ms` aside) and shares are fractions. What is left as None comes
     from the campaign if that measured it, or else is the default. `math.inf` is no repair, or no test.
+    `common_campaign` had each fault in every channel, and gives the coverage against a common cause.
     Raises `InputError`.
     """
     offered = {
@@ -66,18 +68,23 @@ def assess_reliability(
     }
     options = {name: checked(name, value) for name, value in offered.items() if value is not None}
     read = None if campaign is None else read_campaign(Path(campaign))
+    common = None if common_campaign is None else read_campaign(Path(common_campaign), common_cause=True)
     asked = [architectures] if isinstance(architectures, str) else list(architectures or ())
     asked = asked or list(read.architectures if read else ARCHITECTURES)
     results: dict[str, Figures] = {}
     warned: dict[str, list[str]] = {}
     for name in dict.fromkeys(find_architecture(each, "--arch").name for each in asked):
-        choice = choose_inputs(name, options, read)
+        choice = choose_inputs(name, options, read, common)
         results[name] = _figures(name, choice)
         for message in cautions(name, choice, results[name], read.architectures.get(name) if read else None):
             warned.setdefault(message, []).append(name)
     for name in options:
         if not any(name in USED[each] for each in results):
             warned[f"{option(name)} is not an input here, and changes no figure."] = list(results)
+    if common and not any("dc_common" in each.inputs for each in results.values()):
+        warned["--common-campaign is not an input here, and changes no figure."] = list(results)
+    if read and common and read.provenance.station_checksum != common.provenance.station_checksum:
+        warned["The two campaigns ran on different stations, or with different cycles."] = list(results)
     return Assessment(
         version=__version__,
         mission_h=options.get("mission", Parameters.mission),
@@ -86,6 +93,12 @@ def assess_reliability(
         assumptions=list(assumptions.SHARED),
         notes=_notes(results, read.provenance.mix if read else None),
         warnings=[Caution(names, message) for message, names in warned.items()],
+        departures=[
+            Caution(names, message)
+            for message, concerned in assumptions.DEPARTURES.items()
+            if (names := [name for name in results if name in concerned])
+        ],
+        common_campaign=common.provenance if common else None,
     )
 
 
@@ -97,6 +110,8 @@ def _notes(results: dict[str, Figures], mix: str | None) -> list[str]:
         notes.append(assumptions.IEC_DIFFERS)
     if mix is not None:
         notes.append(assumptions.mix_note(mix))
+    if any("dc_common" in each.inputs for each in results.values()):
+        notes.append(assumptions.COMMON_COVERAGE)
     if any(each.markov.intervals for each in results.values()):
         notes.append(assumptions.INTERVALS)
     return notes

@@ -9,6 +9,7 @@ from scenarios.reliability.result import Figures
 
 _SMALL = 0.1  # the IEC formulas are the first terms of series in a rate times a time
 _HARMLESS_MS = 1000  # as long as the referee tolerates a wrong aspect
+_HARM = {"protection-lost": "lost protection", "dangerous": "were dangerous"}
 
 
 def cautions(architecture: str, choice: Choice, figures: Figures, measured: Measured | None) -> Iterator[str]:
@@ -42,11 +43,12 @@ def cautions(architecture: str, choice: Choice, figures: Figures, measured: Meas
             "The hazard rate is nearly proportional to --beta-shared, whose default is a placeholder. "
             "Give a value that you can justify, or use --campaign."
         )
-    if measured and measured.dangerous:
-        yield (
-            f"Single faults were dangerous in {measured.dangerous:,} of the campaign's runs. The model does not use "
-            "that count, and may be too optimistic. Look at those runs first."
-        )
+    for outcome, runs in measured.harmful.items() if measured else ():
+        if runs:
+            yield (
+                f"Single faults {_HARM[outcome]} in {runs:,} of the campaign's runs. The model allows for them only "
+                "through a measured coverage, and may be too optimistic. Look at those runs first."
+            )
     slowest = max(given.detection_ms, (measured and measured.detection_ms) or 0)
     if architecture in ("1oo1", "coded") and slowest > _HARMLESS_MS:
         yield "Detection takes over a second, yet the model takes every detected fault as cut off before it does harm."

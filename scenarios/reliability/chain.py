@@ -54,6 +54,7 @@ def symbols(architecture: str, given: Parameters) -> dict[str, Symbol]:
     dangerous, safe, dc = exact(given.lambda_d), exact(given.lambda_s), exact(given.dc)
     b = "beta_shared" if architecture in ("coded", "diverse") else "beta"
     beta, failover = exact(getattr(given, b)), exact(given.failover_failure)
+    c, common = given.common_coverage, exact(getattr(given, given.common_coverage))
     # The two programs share the failure rate of one processor.
     split, parts = ("/2", 2) if architecture == "diverse" else ("", 1)
     passes = beta + (1 - beta) / 2**32
@@ -62,10 +63,10 @@ def symbols(architecture: str, given: Parameters) -> dict[str, Symbol]:
         "du": Symbol(f"(1-{b})*(1-dc)*lambda_d{split}", (1 - beta) * (1 - dc) * dangerous / parts),
         "sd": Symbol(f"(1-{b}/2)*dc*lambda_s{split}", (1 - beta / 2) * dc * safe / parts),
         "su": Symbol(f"(1-{b})*(1-dc)*lambda_s{split}", (1 - beta) * (1 - dc) * safe / parts),
-        "common_hazard": Symbol(f"{b}*(1-dc)*lambda_d", beta * (1 - dc) * dangerous),
+        "common_hazard": Symbol(f"{b}*(1-{c})*lambda_d", beta * (1 - common) * dangerous),
         "common_stop": Symbol(
-            f"{b}/2*dc*(lambda_d+lambda_s) + {b}*(1-dc)*lambda_s",
-            beta / 2 * dc * (dangerous + safe) + beta * (1 - dc) * safe,
+            f"{b}/2*{c}*(lambda_d+lambda_s) + {b}*(1-{c})*lambda_s",
+            beta / 2 * common * (dangerous + safe) + beta * (1 - common) * safe,
         ),
         "detected": Symbol("dc*lambda_d", dc * dangerous),
         "undetected": Symbol("(1-dc)*lambda_d", (1 - dc) * dangerous),

@@ -40,6 +40,8 @@ def _formulas(name: str, given: Parameters) -> tuple[float, float | None]:
         return float(du), float(rate * t_ce)
     orders = 2 if name == "1oo2" else 6
     independent = (1 - beta / 2) * dd + (1 - beta) * du
-    pfh = orders * independent * (1 - beta) * du * t_ce + beta * du
-    pfd = orders * independent**2 * t_ce * t_ge + beta / 2 * dd * mttr + beta * du * (interval / 2 + mttr)
+    common = exact(getattr(given, given.common_coverage))
+    common_du, common_dd = beta * (1 - common) * rate, beta / 2 * common * rate
+    pfh = orders * independent * (1 - beta) * du * t_ce + common_du
+    pfd = orders * independent**2 * t_ce * t_ge + common_dd * mttr + common_du * (interval / 2 + mttr)
     return float(pfh), float(pfd)

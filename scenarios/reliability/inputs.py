@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from interlock.errors import InputError
-from scenarios.reliability.campaign import Campaign
-from scenarios.reliability.parameters import QUANTITIES, Parameters
+from scenarios.campaign.results.diagnostic import COUNTED_KINDS, MOST_COVERAGE
+from scenarios.reliability.campaign import Campaign, Measured
+from scenarios.reliability.parameters import QUANTITIES, MeasuredParameters, Parameters
 from scenarios.reliability.result import Input
 
 _EVERY = {"lambda_d", "lambda_s", "dc", "mttr", "test_interval", "mission"}
@@ -27,41 +28,72 @@ class Choice:
     warnings: list[str]
 
 
-def choose_inputs(architecture: str, options: Mapping[str, float], campaign: Campaign | None) -> Choice:
-    defaults = Parameters(lambda_s=options.get("lambda_d", Parameters.lambda_d))
+def choose_inputs(
+    architecture: str, options: Mapping[str, float], campaign: Campaign | None, common: Campaign | None
+) -> Choice:
+    """`common` is the campaign that was given for the coverage against a common cause."""
     warnings: list[str] = []
     wanted = USED[architecture] - set(options)
     measured = _from_campaign(architecture, wanted, campaign, warnings) if campaign else {}
+    if "beta" in USED[architecture] and (common or "dc" in measured):
+        measured["dc_common"] = _against_a_common_cause(architecture, common, warnings)
     values = {name: each.value for name, each in measured.items() if each.value is not None}
-    parameters = replace(defaults, **values, **options)
+    kind = MeasuredParameters if "dc_common" in values else Parameters
+    parameters = kind(**{"lambda_s": options.get("lambda_d", Parameters.lambda_d), **values, **options})
     inputs = {}
     for name, quantity in QUANTITIES.items():
-        if name in USED[architecture]:
+        if name in measured:
+            inputs[name] = measured[name]
+        elif name in USED[architecture]:
             value = getattr(parameters, name)
-            plain = Input(
+            inputs[name] = Input(
                 None if value == math.inf else value, quantity.unit, "default" if name in wanted else "option"
             )
-            inputs[name] = measured.get(name, plain)
     return Choice(parameters, inputs, warnings)
+
+
+def _coverage(measured: Measured, what: str, warnings: list[str]) -> Input:
+    counts, (low, high) = measured.counts, measured.coverage_interval
+    share = low if counts.covered == counts.counted else counts.covered / counts.counted
+    if share > MOST_COVERAGE:
+        warnings.append(
+            f"The {what} is held to {MOST_COVERAGE:.0%}, however many runs there are: the simulator plays only the "
+            "faults that someone thought of."
+        )
+    elif counts.covered == counts.counted:
+        warnings.append(
+            f"The campaign detected every fault that counts, which does not prove a {what} of 1. "
+            "The lower end of its interval is used."
+        )
+    return Input(min(share, MOST_COVERAGE), "", "campaign", (min(low, MOST_COVERAGE), min(high, MOST_COVERAGE)))
+
+
+def _against_a_common_cause(architecture: str, common: Campaign | None, warnings: list[str]) -> Input:
+    measured = common.architectures.get(architecture) if common else None
+    if measured and measured.in_every_channel and measured.counts.counted:
+        return _coverage(measured, "coverage against a common cause", warnings)
+    warnings.append(
+        "The coverage against a common cause is 0, because no run had the same fault, of a kind that counts, in every "
+        "channel, and comparison cannot see what every channel shares. To measure it, run 'interlock campaign "
+        "--every-channel', and give its folder as --common-campaign."
+    )
+    return Input(0.0, "", "campaign")
 
 
 def _from_campaign(architecture: str, wanted: set[str], campaign: Campaign, warnings: list[str]) -> dict[str, Input]:
     measured, found = campaign.architectures.get(architecture), {}
     if "dc" in wanted:
-        if measured is None or not measured.activated:
-            lack = "activated no fault in" if measured else "did not run"
-            fix = "Run a campaign that does, leave it out with --arch, or give --dc."
+        if measured is None:
+            cause = f"did not run {architecture}, so gives no coverage. Run one that does, leave it out with --arch"
+            raise InputError(campaign.provenance.path, f"the campaign {cause}, or give --dc.")
+        if not measured.counts.counted:
             raise InputError(
-                campaign.provenance.path, f"the campaign {lack} {architecture}, so gives no coverage. {fix}"
+                campaign.provenance.path,
+                f"the campaign gives {architecture} no diagnostic coverage, because none of its faults counts: only "
+                "those of a processor or its input path that can make an output permissive do. Run one with some of "
+                f"{', '.join(COUNTED_KINDS)}, or give --dc.",
             )
-        dc = measured.detected / measured.activated
-        if measured.detected == measured.activated:
-            dc = measured.coverage_interval[0]
-            warnings.append(
-                "The campaign detected every activated fault, which does not prove a coverage of 1. "
-                "The lower end of its interval is used."
-            )
-        found["dc"] = Input(dc, "", "campaign", measured.coverage_interval)
+        found["dc"] = _coverage(measured, "coverage", warnings)
         if "beta_shared" in wanted:
             found["beta_shared"] = Input(1.0, "", "campaign")
             warnings.append(
@@ -70,7 +102,7 @@ def _from_campaign(architecture: str, wanted: set[str], campaign: Campaign, warn
             )
     if "detection_ms" in wanted:
         if measured is None or measured.detection_ms is None:
-            warnings.append("The campaign measured no detection time, so the default is used.")
+            warnings.append("The campaign gives no detection time for the faults that count, so the default is used.")
         else:
             # A campaign counts whole cycles, and reports 0 for a fault that really lasts part of one.
             cycle, spread = float(campaign.provenance.cycle_ms), measured.detection_interval

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from interlock.arguments import real
 from interlock.errors import InputError, quoted
 
 
@@ -20,6 +21,22 @@ class Parameters:
     failover_failure: float = 0.01
     lambda_driver: float = 1e-10
     mission: float = 87600.0
+
+    @property
+    def common_coverage(self) -> str:
+        """The name of the input that is the coverage against a common cause."""
+        return "dc"
+
+
+@dataclass(frozen=True)
+class MeasuredParameters(Parameters):
+    """Coverage that was measured in one channel owes much to comparison, which sees nothing of a common cause."""
+
+    dc_common: float = 0.0
+
+    @property
+    def common_coverage(self) -> str:
+        return "dc_common"
 
 
 @dataclass(frozen=True)
@@ -38,6 +55,7 @@ QUANTITIES = {
     "lambda_d": Quantity("dangerous failure rate of one channel", "per hour", 1e-15, 1e3),
     "lambda_s": Quantity("safe failure rate of one channel", "per hour", 1e-15, 1e3, zero=True),
     "dc": Quantity("diagnostic coverage", "", 1e-15, 1, zero=True),
+    "dc_common": Quantity("coverage against a common cause", "", 1e-15, 1, zero=True),
     "beta": Quantity("common-cause share of undetected faults", "", 1e-15, 1, zero=True),
     "beta_shared": Quantity("beta of two paths on one processor", "", 1e-15, 1, zero=True),
     "mttr": Quantity("mean time to repair", "h", 1e-6, 1e9, never=True),
@@ -50,16 +68,17 @@ QUANTITIES = {
 
 
 def option(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    """That which gives an input its value."""
+    return "--common-campaign" if name == "dc_common" else "--" + name.replace("_", "-")
 
 
 def checked(name: str, value: float) -> float:
     quantity = QUANTITIES[name]
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        if quantity.least <= value <= quantity.most or (quantity.never and value == math.inf):
-            return float(value)
-        if quantity.zero and value == 0:
-            return 0.0
+    number = real(value, option(name))
+    if quantity.least <= number <= quantity.most or (quantity.never and number == math.inf):
+        return number
+    if quantity.zero and number == 0:
+        return 0.0
     span = f"from {quantity.least:g} to {quantity.most:g} {quantity.unit}".strip()
     fix = f"Give {'0, or ' * quantity.zero}a {'number' if quantity.unit else 'fraction'} {span}"
     fix += ", or inf for never" * quantity.never + (": 90% is 0.9." if not quantity.unit else ".")

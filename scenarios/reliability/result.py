@@ -83,6 +83,17 @@ class Figures:
 
 
 @dataclass(frozen=True)
+class FaultCounts:
+    """The runs behind a diagnostic coverage."""
+
+    counted: int  # with a fault that can make an output permissive: the sum of the next three
+    covered: int
+    never_detected: int
+    too_late: int  # detected, and harmful all the same
+    left_out: int  # with another kind of fault
+
+
+@dataclass(frozen=True)
 class Provenance:
     """Of a campaign."""
 
@@ -95,7 +106,8 @@ class Provenance:
     seed: int
     cycle_ms: int
     mix: str
-    detected_of_activated: dict[str, tuple[int, int]]
+    detected_of_activated: dict[str, tuple[int, int]]  # of its whole mix, and no input of the models
+    diagnostic: dict[str, FaultCounts]
 
 
 @dataclass(frozen=True)
@@ -113,6 +125,8 @@ class Assessment:
     assumptions: list[str]
     notes: list[str]
     warnings: list[Caution]
+    departures: list[Caution]  # where the models and the simulator part
+    common_campaign: Provenance | None
 
     def to_json(self) -> dict[str, Any]:
         return {"format": 1, **asdict(self)}

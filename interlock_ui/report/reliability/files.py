@@ -13,8 +13,9 @@ def write_assessment(assessment: Assessment, folder: Path) -> None:
     texts = {"reliability.json": json.dumps(assessment.to_json(), indent=1, allow_nan=False) + "\n"}
     for name, figures in assessment.architectures.items():
         texts |= {f"{name}.prism": figures.model.prism, f"{name}.props": figures.model.properties}
+    campaigns = [Path(each.path) for each in (assessment.campaign, assessment.common_campaign) if each]
     for name in (*texts, "report.html"):
-        check_writable(folder / name, inputs=[Path(assessment.campaign.path)] if assessment.campaign else [])
+        check_writable(folder / name, inputs=campaigns)
     texts["report.html"] = _page(assessment)
     for name, text in texts.items():
         write_file(folder / name, text)
@@ -26,7 +27,7 @@ def _page(assessment: Assessment) -> str:
         assessment=assessment,
         results=tables.result_tables(assessment),
         inputs=tables.input_table(assessment),
-        campaign=tables.campaign_table(assessment),
+        campaigns=tables.campaign_tables(assessment),
         sensitivities=tables.sensitivity_tables(assessment),
         hazard_chart=charts.hazard_chart(assessment),
         reliability_chart=charts.reliability_chart(assessment),

@@ -1,10 +1,10 @@
 """An assessment as tables of text, which the terminal and the page both show."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from scenarios.reliability.parameters import QUANTITIES, option
-from scenarios.reliability.result import Assessment, Iec, Input, Markov
+from scenarios.reliability.result import Assessment, Iec, Input, Markov, Provenance
 
 _SHOWN = {
     "dc": (0, 0.6, 0.9, 0.99, 0.999),
@@ -39,19 +39,22 @@ def input_table(assessment: Assessment) -> Table:
     return Table("Inputs", ["Option", "Value", "From", "For", "Meaning"], rows, numeric=False)
 
 
-def campaign_table(assessment: Assessment) -> Table | None:
-    if not (campaign := assessment.campaign):
-        return None
-    counts = (f"{name}: {count:,} of {of:,}" for name, (count, of) in campaign.detected_of_activated.items())
-    rows = [
+def campaign_tables(assessment: Assessment) -> list[Table]:
+    given = {"Campaign": assessment.campaign, "Common-cause campaign": assessment.common_campaign}
+    return [table for title, campaign in given.items() if campaign for table in _of_campaign(title, campaign)]
+
+
+def _of_campaign(title: str, campaign: Provenance) -> list[Table]:
+    about = [
         ["File", campaign.path],
         ["SHA-256", campaign.sha256],
         ["Run", f"interlock {campaign.version}, seed {campaign.seed}, cycles of {campaign.cycle_ms} ms"],
         ["Scenario", f"{campaign.scenario}, on station {campaign.station} ({campaign.station_checksum})"],
         ["Fault mix", campaign.mix],
-        ["Detected", "; ".join(counts) + " activated faults"],
     ]
-    return Table("Campaign", [], rows, numeric=False)
+    head = ["", "Faults that count", "Covered", "Never detected", "Detected, but did harm", "Other kinds, left out"]
+    counts = [[name, *(f"{count:,}" for count in astuple(its))] for name, its in campaign.diagnostic.items()]
+    return [Table(title, [], about, numeric=False), Table("Its runs", head, counts)]
 
 
 def result_tables(assessment: Assessment) -> list[Table]:

@@ -7,7 +7,13 @@ from pathlib import Path
 from rich.console import Console
 
 from interlock_ui.report.columns import print_columns
-from interlock_ui.report.reliability.tables import Table, campaign_table, input_table, result_tables, sensitivity_tables
+from interlock_ui.report.reliability.tables import (
+    Table,
+    campaign_tables,
+    input_table,
+    result_tables,
+    sensitivity_tables,
+)
 from interlock_ui.report.terminal import new_console
 from scenarios.reliability.result import Assessment
 
@@ -24,7 +30,9 @@ def print_assessment(assessment: Assessment, folder: Path | None) -> None:
         _table(console, table)
     console.print("\nReading the figures", style="bold")
     _bullets(console, assessment.notes)
-    for table in filter(None, (campaign_table(assessment), input_table(assessment), *result_tables(assessment))):
+    console.print("\nWhere the model and the simulator part", style="bold")
+    _bullets(console, (f"{', '.join(each.architectures)}: {each.message}" for each in assessment.departures))
+    for table in (*campaign_tables(assessment), input_table(assessment), *result_tables(assessment)):
         _table(console, table)
     console.print("\nA rate inside a SIL band is not a certificate.")
     for each in assessment.warnings:

@@ -48,7 +48,9 @@ def drawn(seed):
 def measured(count=90, of=100, low=0.8238, high=0.951, mean=250, mean_low=200, mean_high=320, dangerous=0):
     times = {"count": count, "mean": mean, "mean_low": mean_low, "mean_high": mean_high, "p50": 1, "p99": 1, "max": 1}
     coverage = {"count": count, "of": of, "share": count / of if of else None, "low": low, "high": high}
-    return {"runs": 200, "outcomes": {"dangerous": dangerous}, "coverage": coverage, "detected_ms": times}
+    diagnostic = coverage | {"never": max(of - count, 0), "too_late": 0, "left_out": 0, "detected_ms": times}
+    whole_mix = {"coverage": coverage, "detected_ms": times}
+    return {"runs": 200, "outcomes": {"dangerous": dangerous}, **whole_mix, "diagnostic_coverage": diagnostic}
 
 
 def write_campaign(folder, architectures=None, **keys):

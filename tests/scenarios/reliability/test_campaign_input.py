@@ -59,7 +59,7 @@ def test_gaps_and_dangerous_runs_are_warned_of(tmp_path):
         ({"architectures": {}}, "is empty"),
         ({"architectures": {"2oo2": measured()}}, "did not run 2oo3"),
         ({"architectures": {"2oo3": []}}, "architectures.2oo3: expected a JSON object"),
-        ({"architectures": {"2oo3": measured(0, 0, 0, 1)}}, "activated no fault"),
+        ({"architectures": {"2oo3": measured(0, 0, 0, 1)}}, "none of its faults counts"),
         ({"architectures": {"2oo3": measured(101)}}, "coverage.count"),
         ({"architectures": {"2oo3": measured(low=0.95)}}, "coverage.low"),
         ({"architectures": {"2oo3": measured(mean=math.nan)}}, "detected_ms.mean"),
