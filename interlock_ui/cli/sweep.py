@@ -1,5 +1,6 @@
 """`interlock sweep`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -25,6 +26,7 @@ def sweep(
     from interlock_ui.report.sweep.files import FILES
     from interlock_ui.report.sweep.terminal import print_sweep
     from interlock_ui.report.terminal import new_console, print_findings
+    from scenarios.files.left_out import left_out_of_file
     from scenarios.files.scenario_file import load_traffic
     from scenarios.sweep import run_sweep
 
@@ -35,6 +37,7 @@ def sweep(
         check_writable(path, inputs=loaded.files)
     with progress_bar() as progress:
         result = run_sweep(loaded, relays=relay or (), from_s=from_s, to_s=to_s, progress=progress)
+    result = replace(result, left_out=left_out_of_file(loaded.path))
     for path, content in files.items():
         write_file(path, content(result))
     if json:

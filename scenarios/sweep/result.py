@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 
+from scenarios.files.left_out import left_out_notes
 from scenarios.sweep.fates import PERMISSIVE, SIGNAL_OR_POINTS, Fate
 
 FORMAT = 1
@@ -22,6 +23,7 @@ class Delay:
 class Counts:
     by_fate: Mapping[Fate, int]  # has every fate
     delays: Mapping[Fate, Delay]  # for those that occur, but for latent
+    bars_dropped: int  # the restrictive flips that first drop the drive of a bar, and so may lose that protection
 
     def of(self, fates: Iterable[Fate]) -> int:
         return sum(self.by_fate[fate] for fate in fates)
@@ -45,6 +47,7 @@ class Counts:
             "outcomes": self.outcomes,
             "permissive": {fate.key: self.by_fate[fate] for fate in PERMISSIVE},
             "signal_or_points": self.signal_or_points,
+            "bars_dropped": self.bars_dropped,
             "delays": {fate.key: asdict(delay) for fate, delay in self.delays.items()},
         }
 
@@ -107,6 +110,11 @@ class Sweep:
     counts: Counts
     ranking: tuple[RankedRelay, ...]  # every relay that was flipped, the most dangerous first
     wall_s: float
+    left_out: Mapping[str, int]  # the scenario's own faults, repairs, resets and expectations
+
+    @property
+    def notes(self) -> list[str]:
+        return left_out_notes(self.left_out)
 
     @property
     def origin(self) -> dict[str, object]:
@@ -133,6 +141,8 @@ class Sweep:
             "station_relays": self.station_relays,
             "fault_free_hazards": self.fault_free_hazards,
             "wall_s": self.wall_s,
+            "left_out": dict(self.left_out),
+            "notes": self.notes,
             **self.counts.to_json(),
             "ranking": [{"rank": rank, **each.to_json()} for rank, each in enumerate(self.ranking, 1)],
         }

@@ -3,7 +3,9 @@
 import time
 from collections.abc import Callable, Sequence
 
+from interlock.arguments import real
 from interlock.version import __version__
+from scenarios.files.left_out import left_out_of_steps
 from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import at_a_station
 from scenarios.sweep.follow import follow
@@ -31,6 +33,7 @@ def run_sweep(
     Raises `InputError` for a space that is empty or too large.
     """
     began, scenario = time.perf_counter(), at_a_station(scenario)
+    from_s, to_s = real(from_s, "--from"), real(to_s, "--to")
     chosen, cycles = choose(scenario, [relays] if isinstance(relays, str) else relays, from_s, to_s)
     tell, length = progress or (lambda phase, done, total: None), scenario.last_cycle + 1
     recording = record(scenario, lambda cycle: tell("fault-free run", cycle + 1, length))
@@ -53,4 +56,5 @@ def run_sweep(
         counts=counts,
         ranking=ranking,
         wall_s=time.perf_counter() - began,
+        left_out=left_out_of_steps(scenario.steps),
     )

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from interlock.logic.relays import BWR
 from scenarios.files.scenario import Scenario
 from scenarios.sweep.fates import AT_THE_LINESIDE, Fate, Flips
 from scenarios.sweep.result import Counts, Delay, Example, RankedRelay
@@ -18,6 +19,7 @@ class _Sum:
     longest: int
     count: int = 0
     total: int = 0
+    drops_a_bar: bool = False
 
 
 def tally(scenario: Scenario, found: Iterable[Flips]) -> tuple[Counts, tuple[RankedRelay, ...]]:
@@ -32,6 +34,9 @@ def tally(scenario: Scenario, found: Iterable[Flips]) -> tuple[Counts, tuple[Ran
         each.shortest, each.longest = min(each.shortest, shortest), max(each.longest, longest)
         if first < each.earliest.first:
             each.earliest = flips
+    bar_drives = {BWR(bar.owner).name for bar in scenario.program.station.bars.values()}
+    for (_, fate, output), each in sums.items():
+        each.drops_a_bar = fate is Fate.RESTRICTIVE and output in bar_drives
     by_relay = defaultdict(list)
     for (relay, _, _), each in sums.items():
         by_relay[relay].append(each)
@@ -57,7 +62,7 @@ def _counts(sums: list[_Sum], cycle_ms: int) -> Counts:
                 sum(each.total for each in own) * cycle_ms / by_fate[fate],
                 max(each.longest for each in own) * cycle_ms,
             )
-    return Counts(by_fate, delays)
+    return Counts(by_fate, delays, sum(each.count for each in sums if each.drops_a_bar))
 
 
 def _ranked(scenario: Scenario, sums: list[_Sum]) -> RankedRelay:

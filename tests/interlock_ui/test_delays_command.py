@@ -4,6 +4,7 @@ import json
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from interlock import InputError
@@ -105,3 +106,10 @@ def test_two_hundred_trains_are_spread_over_panels_and_each_is_named():
     chart = time_distance_chart(line_with(200))
     assert 6 <= chart.count("<svg") <= 12
     assert all(f">T{number}</text>" in chart for number in range(200))
+
+
+def test_trains_that_were_not_due_are_counted_and_a_seed_may_be_numpy_s(tmp_path):
+    scenario = write_shuttle(tmp_path, clock="'6:00'", duration=5, last_train="'8:00'")
+    assert "Left out: 2 trains not yet due" in delays(scenario).stdout
+    found = json.loads(json.dumps(compare_delays(scenario, seed=np.int64(3), jobs=np.int64(1)).to_json()))
+    assert (found["not_due"], found["seed"]) == (2, 3)

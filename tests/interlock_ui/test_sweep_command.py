@@ -2,8 +2,13 @@
 
 import csv
 import json
+from decimal import Decimal
 
-from tests.helpers import interlock, write
+import numpy as np
+
+from scenarios import load_scenario
+from scenarios.sweep import run_sweep
+from tests.helpers import interlock, invoke, write
 
 
 def test_the_default_scenario_gives_a_plain_summary():
@@ -41,3 +46,19 @@ def test_too_large_a_space_gives_status_2_and_the_way_out(tmp_path):
     assert done.returncode == 2
     assert "--from" in json.loads(done.stdout)["error"]["message"]
     assert "Traceback" not in done.stderr
+
+
+def test_it_says_what_it_leaves_out_and_which_restrictive_flips_drop_a_line_block(tmp_path):
+    path = write(tmp_path, "at: 1, block: AT \n at: 1, fault: crash, channel: D", duration=2)
+    printed = invoke("sweep", path, "--relay", "AT.line", "--out", tmp_path).stdout
+    data = json.loads((tmp_path / "sweep.json").read_text())
+    assert "The scenario's own 1 fault is left out." in printed
+    assert data["left_out"]["faults"] == 1
+    # The drive is on for one cycle, since the next one reads that its relay has latched.
+    assert data["bars_dropped"] == 1
+    assert "1 dropped the drive of a line block" in printed
+
+
+def test_from_python_too_and_with_any_real_number():
+    sweep = run_sweep(load_scenario("failover"), relays=["21.WLR"], from_s=np.float32(0.1), to_s=Decimal(1))
+    assert (sweep.cycles, sweep.left_out["faults"], sweep.left_out["repairs"]) == (range(1, 11), 3, 1)

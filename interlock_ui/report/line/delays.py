@@ -32,7 +32,8 @@ def cost_words(its: Comparison) -> str:
 def bound_notes(study: DelayStudy) -> list[str]:
     delays = (each for its in study.architectures.values() for each in (*its.trains.values(), its.total))
     used = {figure.bound for each in delays for figure in each}
-    return [words for bound, words in _BOUNDS.items() if bound in used]
+    not_due = f"Left out: {counted(study.not_due, 'train')} not yet due when the runs ended."
+    return [words for bound, words in _BOUNDS.items() if bound in used] + [not_due] * bool(study.not_due)
 
 
 def print_delays(console: Console, study: DelayStudy) -> None:
@@ -52,9 +53,7 @@ def print_delays(console: Console, study: DelayStudy) -> None:
     header = ["train", "class", *(it for name in study.architectures for it in (f"  {name} without", "with", "cost"))]
     print_columns(console, header, [*rows, total], "<<>")
     if len(trains) > MAX_LISTED:
-        console.print(
-            f"These are the {MAX_LISTED} that lost most. The total, --out and --json have all {len(trains):,}."
-        )
+        console.print(f"These {MAX_LISTED} lost or gained most. The total, --out and --json have all {len(trains):,}.")
     for note in bound_notes(study):
         console.print(note, soft_wrap=False)
     console.print()

@@ -51,4 +51,5 @@ def _record(relay: RankedRelay) -> dict[str, object]:
         "first_output": example.output,
         "example": example.step_text,
         "example_after_ms": example.after_ms,
+        "bars_dropped": counts.bars_dropped,
     }

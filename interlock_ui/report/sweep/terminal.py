@@ -34,6 +34,8 @@ def print_sweep(console: Console, sweep: Sweep, top: int) -> None:
         f"{counted(sweep.counts.faults, 'flip')}: {relays} at {counted(len(sweep.cycles), 'cycle')} "
         f"of {sweep.cycle_ms} ms, from {first} to {last} s. It took {sweep.wall_s:.1f} s.\n"
     )
+    for note in sweep.notes:
+        console.print(f"{note}\n", style="yellow")
     if sweep.fault_free_hazards:
         console.print(
             f"With no flip at all, this run has {counted(sweep.fault_free_hazards, 'hazard')}.\n", style="red"
@@ -49,6 +51,11 @@ def print_sweep(console: Console, sweep: Sweep, top: int) -> None:
         "This is not a count of hazards. Each flip is followed only to its first wrong output, and one that\n"
         "first requests a route, for example, may go on to drive points."
     )
+    if sweep.counts.bars_dropped:
+        console.print(
+            f"Of the restrictive flips, {sweep.counts.bars_dropped:,} dropped the drive of a line block or other\n"
+            "bar. That may lose its protection, which only a campaign follows far enough to see."
+        )
     ranked = list(enumerate(sweep.ranking, 1))
     _ranking(console, "The most dangerous relays", ranked[:top], roads=roads)
     # An output is wrong as soon as it is flipped, so the outputs crowd out the relays that need explaining.

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from channels.vital.architecture import find_architecture
+from interlock.arguments import whole
 from interlock.errors import InputError, Place
 from interlock.station.table import Finding
 from interlock.summary import findings_json
@@ -75,6 +76,12 @@ class DelayStudy:
         return [each for each in line_of(first.without_faults).trains if each.name in first.trains]
 
     @property
+    def not_due(self) -> int:
+        """The trains that are left out, because every run ended before their time."""
+        first = next(iter(self.architectures.values()))
+        return len(line_of(first.without_faults).trains) - len(first.trains)
+
+    @property
     def hazards(self) -> list[tuple[str, str]]:
         """Each with the words for its run."""
         return [
@@ -89,6 +96,7 @@ class DelayStudy:
         return about | {
             "seed": self.seed,
             "faults": list(self.faults),
+            "not_due": self.not_due,
             "findings": findings_json(self.findings),
             "hazards": [{"run": run, "message": message} for run, message in self.hazards],
             "architectures": {
@@ -110,6 +118,7 @@ def compare_delays(
 
     Its expectations are left out, because they hold for one architecture and one of the two runs.
     """
+    seed, jobs = whole(seed, "--seed"), whole(jobs, "--jobs")
     given = [architectures] if isinstance(architectures, str) else architectures
     names: list[str | None] = [*dict.fromkeys(find_architecture(each, "--arch").name for each in given)] or [None]
     loaded = [load_for_delays(scenario, name, seed, faults=True) for name in names]
