@@ -73,11 +73,11 @@ def _rates(architectures: _Architectures) -> Markup:
                 axes.errorbar(rate, place, xerr=bounds, color=COLOURS[name], marker=MARKERS[name], capsize=3)
             else:
                 axes.errorbar(high, place, xerr=0.5 * high, xuplims=True, color=COLOURS[name], marker="|", markersize=9)
-                axes.annotate("none seen", (high, place), (6, -3), textcoords="offset points", fontsize=8)
+                axes.annotate("none seen", (high, place), (0, 7), textcoords="offset points", fontsize=8, ha="right")
         axes.set(xscale="log", title=title)
     panels[1].set_xlabel("For each fault that one channel collects")
     panels[0].set_yticks(range(len(architectures)), list(architectures))
-    panels[0].set(ylim=(len(architectures) - 0.5, -0.5), xlim=(least / 2, None))
+    panels[0].set(ylim=(len(architectures) - 0.5, -0.7), xlim=(least / 2, None))
     return inline_svg(figure)
 
 
