@@ -4,6 +4,7 @@ The fault-free logic of a `Trial` cannot tell. It takes every input that reads 0
 whose button is stuck at 0 just as the station does. Here the run is held against the whole fault-free run instead.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -18,7 +19,9 @@ from scenarios.field.desk import buttons
 from scenarios.files.commands import BAR_VERBS, LIFTING, Command
 from scenarios.files.orders import RoadOrder
 from scenarios.files.scenario import Scenario
-from scenarios.files.writer import seconds
+from scenarios.files.writer import scalar, seconds
+
+_LOSS = re.compile(r"(?:at (?P<station>.+?), )?'.*' was lost, and at (?P<at>[\d.]+) s output (?P<output>.+) was on .*")
 
 
 class _Withdrawal(NamedTuple):
@@ -85,6 +88,14 @@ class ProtectionWatch:
             if lost := self._missing.longer_than(GRACE_CYCLES):
                 self._lost = self._lost or commands.bars[1 << lost.bit_length() - 1]
         return bool(self._waiting or missing)
+
+
+def loss_expectations(loss: str) -> list[str]:
+    """From a row's words for a loss of protection, steps that make its replay fail. The referee may see nothing."""
+    if not (found := _LOSS.fullmatch(loss)):
+        return []
+    subject = "output " + "/".join(filter(None, (found["station"], found["output"])))
+    return [f"{{at: {found['at']}, expect: {{{scalar(subject)}: 0}}}}  # this fails"]
 
 
 def has_protection(program: Program, readings: Iterable[bytes]) -> bool:

@@ -7,7 +7,7 @@ from scenarios.campaign.line.bench import LineBench, packed
 from scenarios.campaign.plan import make_plan
 from scenarios.campaign.runs.draws import Draws
 from tests.channels.test_promises import SHORT
-from tests.helpers import invoke, load, write
+from tests.helpers import invoke, load, play, write
 from tests.scenarios.campaign.test_runs import DEFAULTS, bench
 from tests.scenarios.line.shuttle import write_shuttle
 
@@ -32,6 +32,19 @@ def test_a_signal_that_clears_over_a_lost_line_block(tmp_path):
     assert "at 11.1 s output 1RA.HR was on" in row.danger
     # The run goes on 13 s after its scenario, and the cycles at both ends count.
     assert row.wrong_output_ms == 38_000 - 11_100 + 100
+
+
+def test_its_row_gives_an_expectation_that_fails_with_the_fault_and_holds_without(tmp_path):
+    from scenarios.campaign.runs.protection import loss_expectations
+
+    (step,) = loss_expectations(row_of(tmp_path, BLOCK, DEAD_BUTTON).danger)
+    steps = f"{BLOCK} \n {step[1 : step.rindex('}')]}"
+    assert play(steps, architecture="2oo2").passed
+    assert not play(f"{steps} \n at: 0.5, fault: {DEAD_BUTTON}", architecture="2oo2").passed
+    on_a_line = (
+        "at East, 'block track AT' was lost, and at 2 s output 1RA.HR was on where the fault-free run has it off"
+    )
+    assert "output East/1RA.HR" in loss_expectations(on_a_line)[0]
 
 
 @pytest.mark.parametrize(
