@@ -43,15 +43,18 @@ def in_pool(work: Callable[[_Batch], _Done], batches: Iterable[_Batch], jobs: in
     from loky import ProcessPoolExecutor
 
     lifeline, held = Pipe(duplex=False)
-    pool = ProcessPoolExecutor(jobs, initializer=_follow, initargs=(lifeline,))
-    try:
-        yield from (each.result() for each in in_order(partial(pool.submit, work), batches, lambda: jobs))
-    except BrokenExecutor:
-        raise InputError("a worker", f"died, perhaps for want of memory. {advice}") from None
-    finally:
-        pool.shutdown(kill_workers=True)
-        held.close()
-        lifeline.close()
+    with held, lifeline:
+        try:
+            pool = ProcessPoolExecutor(jobs, initializer=_follow, initargs=(lifeline,))
+        except OSError as error:
+            cause = f"the workers' locks, which are files in shared memory, cannot be made: {error.strerror}"
+            raise InputError("--jobs", f"{cause}. Give --jobs 1, which needs none.") from None
+        try:
+            yield from (each.result() for each in in_order(partial(pool.submit, work), batches, lambda: jobs))
+        except BrokenExecutor:
+            raise InputError("a worker", f"died, perhaps for want of memory. {advice}") from None
+        finally:
+            pool.shutdown(kill_workers=True)
 
 
 def _follow(lifeline: Any) -> None:

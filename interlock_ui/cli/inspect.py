@@ -35,7 +35,7 @@ def inspect(
     json: Json = False,
 ) -> None:
     """Write the commissioning checks of a station or a line, and run them. A failed one gives exit status 1."""
-    from interlock_ui.report.files import check_folder, check_writable, write_file, write_scenarios
+    from interlock_ui.report.files import check_folder, check_writable, write_scenarios, write_set
     from interlock_ui.report.inspection.files import FILES, junit_xml, sheets_html
     from interlock_ui.report.inspection.terminal import print_inspection
     from interlock_ui.report.progress import progress_bar
@@ -55,8 +55,7 @@ def inspect(
     with progress_bar() as progress:
         result = inspect_versions(versions, check or (), subject or (), jobs, progress)
     print_findings(new_console(stderr=True), result.version.findings)
-    for path, content in files.items():
-        write_file(path, content(result))
+    write_set({path: content(result) for path, content in files.items()})
     if export:
         write_scenarios(export, ((f"{each.check} {each.subject}", each.scenario()) for each in result.checks))
     if json:

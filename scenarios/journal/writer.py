@@ -2,19 +2,21 @@
 
 import contextlib
 import errno
+import io
 import json
 import os
 import re
 import time
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import orjson
 
 from interlock.errors import InputError
 from scenarios.journal.lines import FORMAT, Line
 from scenarios.journal.scene import Scene
+from scenarios.writing import adopt_draft, append_lines, new_draft, why_unwritable
 
 PART_MB = 64.0
 PART_RANGE_MB = (0.01, 4000.0)
@@ -36,7 +38,9 @@ class Writer:
             raise InputError("--journal-size", f"give a number of MB from {PART_RANGE_MB[0]} to {PART_RANGE_MB[1]:g}.")
         self._first = self._path = path
         self._inputs, self._overwrite, self._limit = inputs, overwrite, part_mb * 1e6
-        self._file: BinaryIO | None = None
+        self._file: io.FileIO | None = None
+        self._draft: Path | None = None  # holds the head until the run begins, if an earlier journal is to be replaced
+        self._earlier_parts: list[Path] = []
         self._waiting: list[Line] = []
         self._part = self._size = self._unweighed = self._checkpoint_due = 0
         self._flush_due = self._full_at = 0.0
@@ -48,10 +52,6 @@ class Writer:
             self._make_way()
             self._begin_part()
         except OSError as error:
-            # Half a head opens as nothing, and would stand in the way of the next try.
-            if self._size and self._path.is_file():
-                with contextlib.suppress(OSError):
-                    self._path.resolve().unlink()
             raise self._failed(error, begun=False) from None
 
     def write(self, lines: list[Line], scene: Scene) -> None:
@@ -73,11 +73,12 @@ class Writer:
         if self._file is None:
             return
         try:
-            self._flush()
-            self._put(_encoded(end) if end else b"")
+            if end:
+                self._flush()
+                self._put(_encoded(end))
             self._file.close()
-            if end is None and self._path.is_file():
-                self._path.unlink()
+            if end is None and (unused := self._draft or self._path).is_file():
+                unused.unlink()
         except OSError as error:
             raise self._failed(error) from None
         self._file = None
@@ -98,23 +99,44 @@ class Writer:
                 raise InputError(str(each), "exists, and is kept. Choose another name, or replace it with --force.")
         for each in filter(Path.is_file, parts):
             with each.open("rb") as file:
-                ours = file.read(len(_OPENING)) == _OPENING
-            if ours:
-                each.unlink()
+                self._earlier_parts += [each] * (file.read(len(_OPENING)) == _OPENING)
+        if self._overwrite and path.is_file():
+            path.open("ab").close()  # a file that is write-protected is not replaced
+            self._draft = new_draft(path)
+
+    def _replace_earlier(self) -> None:
+        """Not before the run has begun, so that one that cannot begin costs no earlier journal."""
+        assert self._file
+        if self._draft:
+            self._file.close()  # Windows renames no open file
+            adopt_draft(self._draft, self._path)
+            self._file, self._draft = self._path.open("ab", buffering=0), None
+        while self._earlier_parts:
+            self._earlier_parts.pop().unlink(missing_ok=True)
 
     def _begin_part(self) -> None:
         self._part += 1
         self._path = part_path(self._first, 1, self._part) if self._part > 1 else self._first
+        path = self._draft or self._path
         # Opened to append, so that a file that has appeared meanwhile loses nothing.
-        self._file = self._path.open("wb" if self._overwrite else "ab", buffering=0)
-        if self._path.is_file() and self._path.stat().st_size:
+        self._file = path.open("wb" if self._overwrite else "ab", buffering=0)
+        if path.is_file() and path.stat().st_size:
             raise FileExistsError(errno.EEXIST, "another program has written it")
         self._size = 0
-        self._put(_encoded({"type": "head", "format": FORMAT, "part": self._part, **self._head}) + self._station)
+        try:
+            self._put(_encoded({"type": "head", "format": FORMAT, "part": self._part, **self._head}) + self._station)
+        except OSError:
+            # Half a head opens as nothing, and would stand in the way of the next try.
+            self._file.close()
+            if path.is_file():
+                with contextlib.suppress(OSError):
+                    path.resolve().unlink()
+            raise
         self._checkpoint_due = self._size + CHECKPOINT_BYTES
         self._full_at = max(self._limit, 2 * self._size)
 
     def _flush(self) -> None:
+        self._replace_earlier()
         if self._waiting:
             lines, self._waiting = self._waiting, []
             self._put(b"".join(map(_encoded, lines)))
@@ -135,18 +157,15 @@ class Writer:
     def _put(self, data: bytes) -> None:
         assert self._file
         self._size += len(data)
-        while data:
-            data = data[self._file.write(data) :]
+        append_lines(self._file, data)
 
     def _failed(self, error: OSError, *, begun: bool = True) -> InputError:
         if self._file:
             with contextlib.suppress(OSError):
                 self._file.close()
         self._file = None
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        kept = "What it holds so far still opens. " if begun else ""
-        fix = f"{kept}Make room, or choose another place." if full else "Check the path."
-        return InputError(str(self._path), f"the journal cannot be written: {error.strerror}. {fix}")
+        kept = "What it holds so far still opens." if begun else ""
+        return InputError(str(self._path), f"the journal {why_unwritable(error, kept)}")
 
 
 def _encoded(line: Line) -> bytes:

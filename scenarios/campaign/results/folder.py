@@ -7,7 +7,7 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from interlock.spreadsheet import as_text
 from scenarios.campaign.plan import FORMAT, LinePlan, Plan
 from scenarios.campaign.results.plan_file import ANEW, PLAN, read_plan
 from scenarios.campaign.results.row import OUTCOMES, Row, columns, row_of
+from scenarios.writing import append_lines, write_together, writing
 
 RUNS, FMEA, SUMMARY, DANGEROUS = "runs.csv", "fmea.csv", "campaign.json", "dangerous"
 _ABOUT = ("format", "seed", "scenario", "station_checksum", "version")
@@ -26,6 +27,7 @@ _CHANGED = (
     "Restore it, or delete it to run anew."
 )
 _NOT_UNICODE = "backslashreplace"  # as the name of a scenario's file may be
+_GOES_ON = "The runs so far are kept, and the same command goes on from them."
 _PATHS = ("station_path", "line_keys")
 
 
@@ -39,7 +41,7 @@ class Folder:
     @contextlib.contextmanager
     def claimed(self) -> Iterator[None]:
         """Makes the folder, or checks that the one that is there holds this very campaign."""
-        with self._writing():
+        with writing(self.path):
             self.path.mkdir(parents=True, exist_ok=True)
             if (self.path / PLAN).exists():
                 self._check_plan()
@@ -47,10 +49,11 @@ class Folder:
                 raise InputError(str(self.path), f"holds results and no {PLAN}, and they would be overwritten. {ANEW}")
             else:
                 self.write(PLAN, json.dumps(self._plan.to_json(), indent=1))
-            self._runs = (self.path / RUNS).open("a+b")
+            self._runs = (self.path / RUNS).open("a+b", buffering=0)
         with self._runs:
-            _lock(self._runs.fileno(), self.path)
-            self._drop_unfinished_line()
+            with writing(self.path / RUNS):
+                _lock(self._runs.fileno(), self.path)
+                self._drop_unfinished_line()
             yield
 
     def rows(self) -> Iterator[Row]:
@@ -72,15 +75,12 @@ class Folder:
                 raise InputError(Place(str(path), reader.line_num, in_table=True), _CHANGED) from None
 
     def append(self, rows: Iterable[Row]) -> None:
-        with self._writing():
+        with writing(self.path / RUNS, _GOES_ON):
             header = [self._header] * (self._runs.seek(0, os.SEEK_END) == 0)
-            self._runs.write(
-                _csv([*header, *([*row.cells(), *self._about] for row in rows)]).encode(errors=_NOT_UNICODE)
-            )
-            self._runs.flush()
+            text = _csv([*header, *([*row.cells(), *self._about] for row in rows)])
+            append_lines(self._runs, text.encode(errors=_NOT_UNICODE))
 
     def write_summary(self, summary: dict[str, Any]) -> None:
-        self.write(SUMMARY, json.dumps(summary, indent=1))
         header = ["architecture", "class", "kind", "runs", *OUTCOMES, "activated", "detected", "coverage"]
         delays = any("delay" in its for its in summary["architectures"].values())
         figures = ["detected_ms_p50", "detected_ms_max", *["delay_s_mean"] * delays]
@@ -91,16 +91,18 @@ class Folder:
                 detectors = "; ".join(f"{detector}: {n}" for detector, n in each["detectors"].items())
                 about = name, each["class"], each["kind"], each["runs"], *each["outcomes"].values()
                 lines.append([*about, *coverage, detectors, *(each[key] for key in figures), *self._about])
-        self.write(FMEA, _csv(lines))
+        self._write({SUMMARY: json.dumps(summary, indent=1), FMEA: _csv(lines)})
 
     def write(self, name: str, text: str) -> None:
         """Whole or not at all."""
-        with self._writing():
-            path = self.path / name
-            path.parent.mkdir(exist_ok=True)
-            unfinished = path.with_name(f".{path.name}.part")
-            unfinished.write_bytes(text.encode(errors=_NOT_UNICODE))
-            unfinished.replace(path)
+        folder = (self.path / name).parent
+        with writing(folder, _GOES_ON):
+            folder.mkdir(exist_ok=True)
+        self._write({name: text})
+
+    def _write(self, texts: Mapping[str, str]) -> None:
+        files = {self.path / name: text.encode(errors=_NOT_UNICODE) for name, text in texts.items()}
+        write_together(files, _GOES_ON if (self.path / RUNS).exists() else "")
 
     def _check_plan(self) -> None:
         there, here = asdict(read_plan(self.path)), asdict(self._plan)
@@ -119,13 +121,6 @@ class Folder:
             raise InputError(Place(str(self.path / RUNS), 1, in_table=True), _CHANGED)
         start = file.seek(max(file.seek(0, os.SEEK_END) - _LONGEST_ROW, 0))
         file.truncate(start + file.read().rfind(b"\n") + 1)
-
-    @contextlib.contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise InputError(str(self.path), f"cannot be written: {error.strerror}. Check the path.") from None
 
 
 def _csv(rows: Iterable[Sequence[object]]) -> str:
