@@ -21,7 +21,7 @@ def sweep(
     json: Json = False,
 ) -> None:
     """Flip every relay at every cycle in one unprotected channel, and rank the relays by danger."""
-    from interlock_ui.report.files import check_writable, write_file
+    from interlock_ui.report.files import check_writable, write_set
     from interlock_ui.report.progress import progress_bar
     from interlock_ui.report.sweep.files import FILES
     from interlock_ui.report.sweep.terminal import print_sweep
@@ -38,8 +38,7 @@ def sweep(
     with progress_bar() as progress:
         result = run_sweep(loaded, relays=relay or (), from_s=from_s, to_s=to_s, progress=progress)
     result = replace(result, left_out=left_out_of_file(loaded.path))
-    for path, content in files.items():
-        write_file(path, content(result))
+    write_set({path: content(result) for path, content in files.items()})
     if json:
         print_json(result.to_json())
     else:

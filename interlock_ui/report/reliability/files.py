@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from interlock_ui.report.files import check_writable, write_file
+from interlock_ui.report.files import check_writable, write_set
 from interlock_ui.report.page import render
 from interlock_ui.report.reliability import charts, tables
 from scenarios.reliability.result import Assessment
@@ -17,8 +17,7 @@ def write_assessment(assessment: Assessment, folder: Path) -> None:
     for name in (*texts, "report.html"):
         check_writable(folder / name, inputs=campaigns)
     texts["report.html"] = _page(assessment)
-    for name, text in texts.items():
-        write_file(folder / name, text)
+    write_set({folder / name: text for name, text in texts.items()})
 
 
 def _page(assessment: Assessment) -> str:
