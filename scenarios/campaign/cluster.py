@@ -7,11 +7,11 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from functools import partial
 from typing import Any, TypeVar
 
 from interlock.errors import InputError
 from interlock.version import __version__
+from scenarios.campaign.remote import Batch
 from scenarios.pool import in_order
 
 CONNECT_S = 10
@@ -25,16 +25,26 @@ def on_cluster(work: Callable[[range], _Done], batches: Iterable[range], address
     client = _connect(address)
     from distributed import KilledWorker
 
+    checked: set[str] = set()
+
     def threads() -> int:
-        return sum(client.nthreads(callback_timeout=ANSWER_S).values())
+        """A worker may join at any time, and is checked when it is first seen."""
+        by_worker = client.nthreads(callback_timeout=ANSWER_S)
+        if not checked.issuperset(by_worker):
+            _check_versions(client.get_versions())
+            checked.update(by_worker)
+        return sum(by_worker.values())
+
+    def submit(batch: range) -> Any:
+        return client.submit(pickle.loads, pickle.dumps(Batch(work, batch)), pure=False)
 
     try:
         _check_versions(client.get_versions())
-        submit = partial(client.submit, _task(work), pure=False)
         for future in in_order(submit, batches, lambda: max(threads(), 1)):
             yield _awaited(future, threads)
     except ImportError as error:
-        raise InputError("a worker", f"cannot run this: {error}. Install interlock {__version__} on each.") from None
+        fix = f"Install interlock {__version__} on each, from the same source as here."
+        raise InputError("a worker", f"cannot run this: {error}. {fix}") from None
     except KilledWorker:
         cause = f"one batch has been the death of several workers, perhaps for want of memory. {_GOES_ON}"
         raise InputError("--scheduler", cause) from None
@@ -55,7 +65,8 @@ def _connect(address: str) -> Any:
     except ImportError:
         fix = "In interlock's source folder, run: pip install '.[cluster]'"
         raise InputError("--scheduler", f"needs the extra 'cluster'. {fix}") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # the second has a level of its own
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         # It would also warn of packages that play no part here.
         with warnings.catch_warnings(action="ignore", category=VersionMismatchWarning):
@@ -75,21 +86,8 @@ def _check_versions(versions: dict[str, Any]) -> None:
     workers = {f"worker {name}": its for name, its in versions["workers"].items() if "packages" in its}
     for name, its in {"the scheduler": versions["scheduler"], **workers}.items():
         if words(its) != ours:
-            raise InputError("--scheduler", f"{name} has {words(its)}, and this has {ours}. Install the same on all.")
-
-
-def _task(work: Callable[[range], object]) -> Callable[[range], object]:
-    """It names nothing of ours, so the scheduler needs no interlock, and a worker's lack of it is a plain error."""
-    packed, version = pickle.dumps(work), __version__
-
-    def interlock_batch(batch: range) -> object:
-        from interlock.version import __version__ as its
-
-        if its != version:
-            raise ImportError(f"it has interlock {its}")
-        return pickle.loads(packed)(batch)
-
-    return interlock_batch
+            cause = f"{name} has {words(its)}, and this has {ours}. Install the same on all. {_GOES_ON}"
+            raise InputError("--scheduler", cause)
 
 
 def _awaited(future: Any, threads: Callable[[], int]) -> Any:
@@ -97,6 +95,7 @@ def _awaited(future: Any, threads: Callable[[], int]) -> Any:
     while time.monotonic() - last_seen < NO_WORKER_S:
         with contextlib.suppress(TimeoutError):
             future.exception(timeout=1)  # only waits, so that a slow link has longer to bring the result
+            threads()  # so that a result, or a failure, of a worker that has just joined is not taken unchecked
             return future.result(timeout=ANSWER_S)
         last_seen = time.monotonic() if threads() else last_seen
     raise InputError("--scheduler", f"has had no worker for {NO_WORKER_S} s. Start one with 'dask worker ADDRESS'.")

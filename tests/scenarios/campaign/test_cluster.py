@@ -1,11 +1,14 @@
 """A Dask cluster that is not as it should be. `test_results.py` has one that loses a worker."""
 
 import contextlib
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import io_sim
 from benchmarks.brokers import free_port
 from interlock import InputError
 from scenarios.campaign import cluster
@@ -15,6 +18,10 @@ from tests.scenarios.live.tools import Output
 pytestmark = pytest.mark.long
 BATCHES = [range(count) for count in range(20)]
 WITHOUT_INTERLOCK = "sys.modules['interlock'] = sys.modules['scenarios'] = None"
+ANOTHER_PYTHON = (
+    "import distributed.versions as it; own = it.get_package_info; "
+    "it.get_package_info = lambda names: own(names) | dict(python='3.99.0.final.0')"
+)
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
 
@@ -74,3 +81,21 @@ def test_without_dask_the_way_to_install_it_is_given(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"pip install '\.\[cluster\]'"):
         list(on_cluster(len, BATCHES, "tcp://127.0.0.1:1"))
+
+
+@pytest.mark.parametrize(
+    ("first", "words"),
+    [
+        (ANOTHER_PYTHON, r"worker tcp://\S+ has Python 3.99 and distributed"),
+        ("import interlock.version as it; it.__version__ = '0.0.1'", "it has interlock 0.0.1"),
+        ("sys.path.insert(0, {edited!r})", "it has interlock from source"),
+    ],
+)
+def test_a_worker_that_joins_after_the_start_is_checked_like_the_others(scheduler, tmp_path, first, words):
+    shutil.copytree(Path(io_sim.__file__).parent, tmp_path / "io_sim")
+    (tmp_path / "io_sim" / "later.py").write_text("MENDED = True\n")
+    with worker(scheduler[0]):
+        results = on_cluster(len, BATCHES, scheduler[0])
+        assert next(results) == 0
+    with worker(scheduler[0], first.format(edited=str(tmp_path))), pytest.raises(InputError, match=words):
+        list(results)
