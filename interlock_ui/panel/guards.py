@@ -7,6 +7,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler, Middleware
 
 from interlock.errors import InputError
+from scenarios.journal.part import JournalChangedError
 
 TOKEN_HEADER = "X-Interlock-Token"
 API = "/api/"
@@ -32,7 +33,8 @@ def guard(port: int, token: str) -> Middleware:
         except web.HTTPException as refusal:
             response = web.Response(status=refusal.status, text=refusal.text)
         except InputError as error:
-            response = web.Response(status=422, body=str(error).encode(errors="replace"), content_type="text/plain")
+            words = f"{error} Reload the page." if isinstance(error, JournalChangedError) else str(error)
+            response = web.Response(status=422, body=words.encode(errors="replace"), content_type="text/plain")
         response.headers.update(HEADERS)
         return response
 

@@ -17,8 +17,9 @@ from interlock_ui.panel.line.desk import LineDesk
 from interlock_ui.panel.line.station import StationOnLine
 from interlock_ui.panel.past import page_of_history
 from interlock_ui.panel.relays import find_relays
-from interlock_ui.panel.sources import Live, Source
+from interlock_ui.panel.sources import Live, Replay, Source
 from scenarios.journal.history import KINDS
+from scenarios.journal.part import JournalChangedError
 from scenarios.live.nodes.commands import MAX_STEP_BYTES
 from scenarios.live.sender import as_yaml
 
@@ -30,10 +31,8 @@ _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg"
 class Routes:
     def __init__(self, source: Source) -> None:
         self.looked_at = -math.inf  # when a page last asked, by the monotonic clock
-        self._source, self._run = source, source.run
-        self._desks: dict[str, StationDesk | LineDesk] = {
-            "": (LineDesk if source.run.line else StationDesk)(source.run)
-        }
+        self._show(source)
+        self._edition = 0  # how often the journal has turned out to hold another run
         self._under_way = 0
         static = (files("interlock_ui.panel") / "static").iterdir()
         self._files = {each.name: each.read_bytes() for each in static if each.name.rpartition(".")[2] in _TYPES}
@@ -50,7 +49,20 @@ class Routes:
             web.get("/{file:[^/]*}", self._file),
         ]
 
+    def _show(self, source: Source) -> None:
+        desk = (LineDesk if source.run.line else StationDesk)(source.run)
+        self._source, self._run = source, source.run
+        self._desks: dict[str, StationDesk | LineDesk] = {"": desk}
+
+    def _check_edition(self, request: web.Request) -> None:
+        """A page keeps the verdict and the diagram that it was loaded with, and must get no states of another run."""
+        if isinstance(self._source, Replay):
+            self._source.run.check_unchanged()
+            if request.query.get("edition", str(self._edition)) != str(self._edition):
+                raise JournalChangedError(str(self._source.run.paths[0]), "has changed since this page was loaded.")
+
     def _desk(self, request: web.Request) -> StationDesk | LineDesk:
+        self._check_edition(request)
         name = request.query.get("station", "")
         if name not in self._desks:
             self._desks[name] = StationOnLine(self._run, name)
@@ -63,11 +75,18 @@ class Routes:
         return web.Response(body=self._files[name], content_type=_TYPES[name.rpartition(".")[2]], charset="utf-8")
 
     async def _setup(self, request: web.Request) -> web.Response:
+        if isinstance(self._source, Replay):
+            source, is_same_run = self._source.opened_again()
+            if source is not self._source:
+                self._show(source)
+                self._edition += not is_same_run
         desk, line = self._desk(request), self._run.line
         forms = desk.forms() if self._source.takes_steps else None
         about = {"kinds": KINDS, "forms": forms, "svg": desk.diagram.svg(), "legend": desk.diagram.legend()}
         whole = line and {"name": line.whole.name, "stations": list(line.stations), "clock_s": line.time_of_day_s}
-        return web.json_response(about | {"line": whole} | desk.setup() | self._source.setup())
+        return web.json_response(
+            about | {"line": whole, "edition": self._edition} | desk.setup() | self._source.setup()
+        )
 
     async def _view(self, request: web.Request) -> web.Response:
         self.looked_at, desk = time.monotonic(), self._desk(request)
@@ -89,6 +108,7 @@ class Routes:
         return web.json_response(find_relays(equations, query.get("among", "all"), query.get("text", ""))[0])
 
     async def _scenario(self, request: web.Request) -> web.Response:
+        self._check_edition(request)
         return web.json_response({"text": self._source.scenario()})
 
     async def _step(self, request: web.Request) -> web.Response:

@@ -9,7 +9,8 @@ from interlock.errors import InputError
 from scenarios.journal.by_hand import scenario_by_hand
 from scenarios.journal.history import history
 from scenarios.journal.lines import Line
-from scenarios.journal.reader import Journal
+from scenarios.journal.part import JournalChangedError
+from scenarios.journal.reader import Journal, open_journal
 from scenarios.journal.recording import KEPT_STEPS, Recording
 from scenarios.journal.scene import Scene
 from scenarios.live.sender import Answer
@@ -60,6 +61,15 @@ class Replay:
     def __init__(self, journal: Journal) -> None:
         self.run = journal
         self._times = [line["t"] for line in journal.marks]
+
+    def opened_again(self) -> tuple["Replay", bool]:
+        """The journal as it is on the disk, and whether that is still the run that this one shows."""
+        try:
+            self.run.check_unchanged()
+        except JournalChangedError:
+            return Replay(open_journal(self.run.paths[0])), False
+        # Its writer may have gone on.
+        return Replay(open_journal(self.run.paths[0])) if self.run.cut_short else self, True
 
     def setup(self) -> Json:
         run = self.run

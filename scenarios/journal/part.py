@@ -1,7 +1,9 @@
 """One file of a journal. Opening it finds its checkpoints and marks without reading the lines between them."""
 
 import json
+import os
 import re
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
@@ -20,6 +22,10 @@ _CHECKPOINT = re.compile(rb'\{"type":"checkpoint","t":(\d+(?:\.\d+)?),')
 _BROKEN = KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError, OverflowError
 
 
+class JournalChangedError(InputError):
+    """The file no longer holds what was read from it."""
+
+
 class Part:
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -27,11 +33,18 @@ class Part:
         self.marks: list[Line] = []
         self.by_hand: list[Line] = []
         self.last: Line | None = None  # the last whole line after the head
+        self._crc: int | None = None  # of all up to `end_at`
         with self._opened() as file:
+            self._stamp = _stamp(file)
             self.head, self.number = self._read_head(file.readline(100_000))
             self.station_at, self.circuit_at = self._pass_head_line(file), self._pass_head_line(file)
             self.body_at = self.end_at = file.tell()
             self._scan(file)
+            self._crc = _crc(file, self.end_at)
+
+    def check_unchanged(self) -> None:
+        with self._opened():
+            pass
 
     @contextmanager
     def reading(self, offset: int) -> Iterator[None]:
@@ -67,8 +80,15 @@ class Part:
             if self.path.exists() and not self.path.is_file():
                 raise InputError(str(self.path), "is not a file. Give the one that --journal wrote.")
             with self.path.open("rb") as file:
+                # The offsets are worth nothing in another file. Lines that were added at its end do no harm.
+                if self._crc is not None and (stamp := _stamp(file)) != self._stamp:
+                    if _crc(file, self.end_at) != self._crc:
+                        raise JournalChangedError(str(self.path), "has changed since it was opened.")
+                    self._stamp = stamp
                 yield file
         except OSError as error:
+            if self._crc is not None and isinstance(error, FileNotFoundError):
+                raise JournalChangedError(str(self.path), "has been deleted or moved since it was opened.") from None
             raise InputError(str(self.path), f"cannot be read: {error.strerror}. Check the path.") from None
 
     def _read_head(self, text: bytes) -> tuple[Head, int]:
@@ -139,6 +159,21 @@ class Part:
         if cause := fault_in(line):
             raise self.damaged(offset, cause)
         return line
+
+
+def _stamp(file: BinaryIO) -> tuple[int, ...]:
+    """Every write changes it."""
+    its = os.fstat(file.fileno())
+    return its.st_ino, its.st_size, its.st_mtime_ns, its.st_ctime_ns
+
+
+def _crc(file: BinaryIO, size: int) -> int:
+    """Of its first bytes. The file is left at its beginning."""
+    crc = file.seek(0)
+    for at in range(0, size, _CHUNK):
+        crc = zlib.crc32(file.read(min(_CHUNK, size - at)), crc)
+    file.seek(0)
+    return crc
 
 
 def _wrong_in_head(line: Line) -> str:

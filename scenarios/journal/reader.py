@@ -63,6 +63,11 @@ class Journal:
     def lacks_beginning(self) -> bool:
         return self._parts[0].number > 1
 
+    def check_unchanged(self) -> None:
+        """Raises JournalChangedError unless every part still holds what was read from it."""
+        for part in self._parts:
+            part.check_unchanged()
+
     def claims(self, path: Path) -> bool:
         """Whether a part of this journal has that name, or had or will have it."""
         first = self._parts[0]

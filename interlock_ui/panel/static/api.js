@@ -5,6 +5,8 @@ const headers = { "X-Interlock-Token": encodeURIComponent(location.hash.slice(1)
 export const station = new URLSearchParams(location.search).get("station") ?? "";
 const place = station ? { station } : {};
 const READ_MS = 20_000;
+// Which run of the journal the page was built from, so that it is never given the states of a later one.
+let loaded = {};
 
 export class Refusal extends Error {
   constructor(status, words) {
@@ -19,8 +21,11 @@ async function request(path, options) {
   return response.json();
 }
 
-export function ask(what, query = {}) {
-  return request(`${what}?${new URLSearchParams({ ...place, ...query })}`, { signal: AbortSignal.timeout(READ_MS) });
+export async function ask(what, query = {}) {
+  const about = new URLSearchParams({ ...place, ...loaded, ...query });
+  const answer = await request(`${what}?${about}`, { signal: AbortSignal.timeout(READ_MS) });
+  if (what === "setup") loaded = { edition: answer.edition };
+  return answer;
 }
 
 export function post(step) {
