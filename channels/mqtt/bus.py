@@ -12,9 +12,10 @@ from aiomqtt.exceptions import MqttConnectError
 
 from channels.mqtt.address import Address
 from channels.mqtt.clipping import clip_large_messages
-from channels.mqtt.credentials import CA, CERT, PASSWORD, USER, secret, tls_context
+from channels.mqtt.credentials import PASSWORD, USER, secret
 from channels.mqtt.log import note
 from channels.mqtt.loop import end_task
+from channels.mqtt.tls import tls_context, tls_refusal
 from interlock.errors import InputError
 
 TIMEOUT_S = 5.0
@@ -89,7 +90,7 @@ class Bus:
             except aiomqtt.MqttError as error:
                 refused = isinstance(error, MqttConnectError | _NoSubscriptionError)
                 if not first.done():
-                    first.set_result(InputError(str(self._address), _why_not(error, tls=self._address.tls)))
+                    first.set_result(InputError(str(self._address), self._why_not(error)))
                     self._last_cause = str(error)
                 if str(error) != self._last_cause:
                     self._last_cause = str(error)
@@ -98,6 +99,11 @@ class Bus:
                     note(level, "no connection", broker=str(self._address), cause=self._last_cause)
                 pause_s = REFUSED_S if refused else pause_s
             await asyncio.sleep(pause_s)
+
+    def _why_not(self, error: aiomqtt.MqttError) -> str:
+        answered = isinstance(error, MqttConnectError | _NoSubscriptionError)
+        over_tls = self._tls and not answered and tls_refusal(self._tls.alert or error, self._address)
+        return over_tls or _why_not(error)
 
     async def _session(self, first: _First) -> None:
         client = self._new_client()
@@ -188,15 +194,11 @@ class Bus:
                 asyncio.get_running_loop().call_exception_handler({"message": "A message failed", "exception": error})
 
 
-def _why_not(error: aiomqtt.MqttError, *, tls: bool) -> str:
+def _why_not(error: aiomqtt.MqttError) -> str:
     if isinstance(error, _NoSubscriptionError):
         return f"the broker allows {error}. Let this user read and write the run's topics."
     if isinstance(error, MqttConnectError):
         return f"the broker refuses us ({error}). Check {USER} and {PASSWORD}."
-    if "CERTIFICATE_VERIFY" in str(error):
-        return f"the broker's certificate is not trusted ({error}). Name its authority in {CA}."
-    if tls and "refused" not in str(error):
-        return f"no MQTT broker answers over TLS ({error}). Check the port. If it wants a certificate, set {CERT}."
     if "Operation timed out" in str(error):
         return "the connection is taken, and no MQTT broker answers on it. Check the port, and the broker's own log."
     return f"no MQTT broker answers ({error}). Start one there, or leave --broker out to use the embedded one."

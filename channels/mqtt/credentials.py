@@ -1,7 +1,6 @@
 """Secrets come from the environment or from a file that it names, never from a command line. None is ever logged."""
 
 import os
-import ssl
 from pathlib import Path
 
 from interlock.errors import InputError
@@ -39,16 +38,3 @@ def shared_key() -> bytes:
     if given and len(key) < MIN_KEY_LENGTH:
         raise InputError(KEY, f"is shorter than {MIN_KEY_LENGTH} characters. Make one with: openssl rand -hex 16")
     return os.fsencode(key)
-
-
-def tls_context() -> ssl.SSLContext:
-    """The broker's certificate and name are always checked: against the system's authorities, or the one given."""
-    variable = CA
-    try:
-        context = ssl.create_default_context(cafile=os.environ.get(CA) or None)
-        variable = CERT
-        if os.environ.get(CERT):
-            context.load_cert_chain(os.environ[CERT], os.environ.get(CERT_KEY) or None, password="")
-    except OSError as error:
-        raise InputError(variable, f"cannot be used: {error.strerror}. Give the path of a PEM file.") from None
-    return context
