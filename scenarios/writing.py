@@ -17,7 +17,7 @@ NO_ROOM: Mapping[int | None, str] = {
     errno.EFBIG: "Make room by raising the limit on a file's size (ulimit -f), or use a disk that takes larger files.",
 }
 """The errors that mean a lack of room, each with its cure."""
-_CURES = {
+_CURES: Mapping[int | None, str] = {
     **NO_ROOM,
     **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "Choose a place where you may write."),
     **dict.fromkeys((errno.EMFILE, errno.ENFILE), "Raise the limit on open files (ulimit -n)."),

@@ -82,7 +82,7 @@ def _note_slow_crc() -> None:
     try:
         import_module("crcmod._crcfunext")
     except ImportError:
-        cause = "crcmod has no C extension and computes CRCs in Python, so runs take about three times as long"
+        cause = "crcmod has no C extension and computes CRCs in Python, so runs take up to three times as long"
         fix = "Install a C compiler and Python's headers, then: pip install --force-reinstall --no-cache-dir crcmod"
         print(f"notice: {cause}. {fix}", file=sys.stderr)
 
