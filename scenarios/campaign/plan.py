@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from channels.vital.architecture import find_architecture
+from interlock.changes import data_checksum
 from interlock.errors import InputError, unknown
 from interlock.logic.program import Program
 from interlock.readers.yaml_tree import parse_yaml
@@ -61,6 +62,7 @@ class Plan:
     classes: tuple[tuple[str, float], ...]
     kinds: tuple[tuple[str, float], ...]  # none for all
     every_channel: bool = field(default=False, kw_only=True)  # a common cause strikes all the channels, and not two
+    data_checksum: str = field(default="", kw_only=True)  # of a station's data; the first release kept none
 
     @property
     def end_ms(self) -> int:
@@ -215,6 +217,7 @@ def make_plan(
         tuple((group, float(classes[group])) for group in groups if group in classes),
         tuple((kind, float(kinds[kind])) for kind in CATALOGUE if kind in kinds),
         every_channel=every_channel,
+        data_checksum=data_checksum(station.program.station) if isinstance(traffic, Scenario) else "",
     )
     for name in plan.architectures:
         if error := plan.why_no_faults(name):

@@ -44,7 +44,7 @@ def read_plan(folder: Path) -> Plan:
                 str(path), f"this version of interlock reads format {FORMAT}, not {data['format']}. Upgrade it."
             )
         kind = LinePlan if "line_keys" in data else Plan
-        data, values = {"every_channel": False, **data}, {}
+        data, values = {"every_channel": False, "data_checksum": "", **data}, {}
         for key in (each.name for each in fields(kind)):
             if not _is_sound(key, data[key]):
                 raise InputError(str(path), f"is not a campaign's plan: its '{key}' has been changed. {ANEW}")
