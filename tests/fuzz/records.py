@@ -94,6 +94,8 @@ def campaign_plan(dice, folder):
     plan = json.loads((SAMPLES / "campaign-1" / "plan.json").read_text()) | {"last_cycle": 5}
     plan["steps"] = plan["steps"][:3]
     (folder / "plan.json").write_text(json.dumps(some(dice, of_tree, plan)))
+    header, row = (SAMPLES / "campaign-1" / "runs.csv").read_text().splitlines()[:2]
+    (folder / "runs.csv").write_text(f"{header}\n{row.replace('at: 54.8', 'at: 0.2')}\n")
     export_run(folder, "0")
 
 

@@ -7,26 +7,33 @@ from interlock.errors import InputError
 from scenarios.campaign.line.bench import LineBench
 from scenarios.campaign.line.traffic import read_keys, traffic_checksum
 from scenarios.campaign.plan import LinePlan
-from scenarios.campaign.results.replay import is_as_bad, nothing_to_shrink, replay_text
+from scenarios.campaign.results.replay import check_shrinkable, is_as_bad, replay_text
+from scenarios.campaign.results.stored import StoredRun
 from scenarios.campaign.runs.trial import AFTER_DANGER_MS
-from scenarios.line.scenario import NEEDS_ARCH, LineScenario
+from scenarios.line.scenario import NEEDS_ARCH, LineScenario, LineStep
 
 
 def traffic_of(plan: LinePlan, plan_file: Path) -> LineScenario:
     traffic = _read(plan, plan.architectures[0], plan.steps, plan_file)
-    if (traffic.checksum, traffic_checksum(traffic)) != (plan.station_checksum, plan.layout_checksum):
-        cause = f"or its timetable is not as the campaign ran it, with interlock {plan.version}. Restore all three."
+    # This covers every byte of the line's files, so any other change in its logic is interlock's own.
+    if traffic_checksum(traffic) != plan.layout_checksum:
+        cause = "or one of its stations, or its timetable, is not as the campaign ran it. Restore them."
         raise InputError(plan.station_path, cause)
     return traffic
 
 
-def line_scenario_of(bench: LineBench, run: int, *, shrink: bool) -> str:
+def line_scenario_of(bench: LineBench, run: int, *, shrink: bool, stored: StoredRun | None = None) -> str:
     """Shrinking takes out the faults that the danger does not need, and all that comes after it."""
-    plan, architecture, faults = bench.plan, bench.architecture, bench.faults(run)
+    plan, architecture = bench.plan, bench.architecture
+
+    def read(steps: Sequence[str]) -> Sequence[LineStep]:
+        return _read(plan, architecture, steps, Path(plan.scenario)).steps
+
+    faults = stored.faults(read, plan.last_cycle) if stored else bench.faults(run)
     case, stopped_early = bench.play(faults, to_danger=shrink)
     danger, end_ms = case.trial.danger, (case.trial.world.cycle - 1) * plan.cycle_ms
-    if shrink and not danger:
-        raise nothing_to_shrink(f"{architecture}/{run}")
+    if shrink:
+        check_shrinkable(f"{architecture}/{run}", danger, stored)
     for fault in list(faults) if shrink else ():
         if danger and (fewer := [each for each in faults if each is not fault]):
             other = bench.play(fewer, to_danger=True)[0]
@@ -39,7 +46,7 @@ def line_scenario_of(bench: LineBench, run: int, *, shrink: bool) -> str:
     replay = _read(plan, architecture, [*plan.steps, *faults, *case.repairs], Path(plan.scenario))
     lines = [step.text for step in replay.steps if step.cycle * plan.cycle_ms <= end_ms]
     keys, advice = plan.keys(architecture, end_ms), [NEEDS_ARCH.format(architecture)] * replay.overrides_a_station
-    return replay_text(plan, f"{architecture}/{run}", keys, lines, danger, shrunk=shrink, advice=advice)
+    return replay_text(plan, f"{architecture}/{run}", keys, lines, danger, shrunk=shrink, stored=stored, advice=advice)
 
 
 def _read(plan: LinePlan, architecture: str, steps: Sequence[str], path: Path) -> LineScenario:
