@@ -98,13 +98,16 @@ def export(
     """Print one run of a campaign as a scenario, which 'run' replays."""
     from interlock_ui.report.files import check_writable, utf8, write_file
     from scenarios.campaign.export import campaign_files, export_run
+    from scenarios.campaign.results.replay import notices_in
 
     text = export_run(folder, run, shrink=shrink)
     if out:
         check_writable(out, inputs=campaign_files(folder))
         write_file(out, text)
+    for notice in notices_in(text):
+        print(f"notice: {notice}", file=sys.stderr)
     if json:
-        print_json({"scenario": text})
+        print_json({"scenario": text, "notices": notices_in(text)})
     elif not out:
         sys.stdout.buffer.write(utf8(text))
 

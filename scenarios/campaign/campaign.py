@@ -17,6 +17,7 @@ from scenarios.campaign.line.export import line_scenario_of
 from scenarios.campaign.plan import FORMAT, LinePlan, Plan, make_plan
 from scenarios.campaign.results.folder import DANGEROUS, Folder
 from scenarios.campaign.results.statistics import CONFIDENCE
+from scenarios.campaign.results.stored import StoredRun, stored_run
 from scenarios.campaign.results.tally import Tally
 from scenarios.campaign.workers import bench, run_batches
 from scenarios.files.left_out import left_out_notes, left_out_of_file
@@ -104,7 +105,9 @@ def run_campaign(
         left_out = left_out_of_file(traffic.path)
         summary |= {"left_out": left_out, "notes": [*left_out_notes(left_out), *_of_earlier_rows(summary)]}
         summary |= {"resumed": resumed, "wall_s": time.perf_counter() - began}
+        summary["other_program_runs"] = sum(folder.other_makers.values()) if folder else 0
         if folder:
+            summary["notes"] += folder.notes()
             _shrink_examples(folder, summary, partial(_shrunk, plan, traffic, station))
             folder.write_summary(summary)
     return summary
@@ -149,18 +152,22 @@ def _of_a_line(plan: Plan) -> dict[str, Any]:
     return {"line": {"trains": len(plan.trains), "repair_s": plan.repair_ms / 1000, "limit_s": plan.limit_ms / 1000}}
 
 
-def _shrink_examples(folder: Folder, summary: dict[str, Any], shrunk: Callable[[str, int], str]) -> None:
+def _shrink_examples(
+    folder: Folder, summary: dict[str, Any], shrunk: Callable[[str, int, StoredRun | None], str]
+) -> None:
     for architecture, its in summary["architectures"].items():
         for example in its["dangerous_runs"]:
             run = int(example["id"].rpartition("/")[2])
             example["file"] = f"{DANGEROUS}/{architecture}-{run}.yaml"
             if not (folder.path / example["file"]).exists():
-                folder.write(example["file"], shrunk(architecture, run))
+                folder.write(example["file"], shrunk(architecture, run, stored_run(folder.path, example["id"])))
 
 
-def _shrunk(plan: Plan, traffic: Scenario | LineScenario, station: bytes, architecture: str, run: int) -> str:
+def _shrunk(
+    plan: Plan, traffic: Scenario | LineScenario, station: bytes, architecture: str, run: int, stored: StoredRun | None
+) -> str:
     if isinstance(traffic, Scenario):
-        return scenario_of(plan, traffic.program, architecture, run, shrink=True)
+        return scenario_of(plan, traffic.program, architecture, run, shrink=True, stored=stored)
     its = bench(plan, station, architecture)
     assert isinstance(its, LineBench)
-    return line_scenario_of(its, run, shrink=True)
+    return line_scenario_of(its, run, shrink=True, stored=stored)

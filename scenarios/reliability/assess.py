@@ -83,6 +83,9 @@ def assess_reliability(
             warned[f"{option(name)} is not an input here, and changes no figure."] = list(results)
     if common and not any("dc_common" in each.inputs for each in results.values()):
         warned["--common-campaign is not an input here, and changes no figure."] = list(results)
+    for each in (it for it in (read, common) if it and it.other_program_runs):
+        cause = "another interlock than the one that it names, and count as they are. Run it again in a new folder."
+        warned[f"{each.provenance.path}: {each.other_program_runs:,} of its runs were made by {cause}"] = list(results)
     if read and common and read.provenance.station_checksum != common.provenance.station_checksum:
         warned["The two campaigns ran on different stations, or with different cycles."] = list(results)
     return Assessment(

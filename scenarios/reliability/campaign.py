@@ -35,6 +35,7 @@ class Measured:
 class Campaign:
     provenance: Provenance
     architectures: dict[str, Measured]
+    other_program_runs: int = 0  # that were in its folder before this program went on with it
 
 
 class _Object:
@@ -122,7 +123,7 @@ def read_campaign(path: Path, *, common_cause: bool = False) -> Campaign:
         detected_of_activated={name: each.detected_of_activated for name, each in measured.items()},
         diagnostic={name: each.counts for name, each in measured.items()},
     )
-    return Campaign(provenance, measured)
+    return Campaign(provenance, measured, top.whole("other_program_runs") if "other_program_runs" in top.data else 0)
 
 
 def _check_faults(top: _Object, *, common_cause: bool) -> None:
