@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.brokers import free_port
-from scenarios import open_journal
+from scenarios import load_scenario, open_journal, run_virtual
 from scenarios.campaign import run_campaign
 from scenarios.live.launch.processes import interlock_command
 from tests.helpers import SAMPLES, interlock, long, write
@@ -72,9 +72,12 @@ def test_earlier_files_stay_as_they_were(tmp_path, size, command, names):
 
 
 def test_a_journal_ends_with_a_whole_line(tmp_path):
-    one_message(with_room(75_000, "run", "--virtual", "--journal", tmp_path / "run.jsonl"), "still opens")
-    assert (tmp_path / "run.jsonl").read_bytes().endswith(b"}\n")
-    assert open_journal(tmp_path / "run.jsonl").stop > 0
+    run_virtual(load_scenario("failover"), journal=tmp_path / "whole.jsonl")
+    *begun, end = (tmp_path / "whole.jsonl").read_bytes().splitlines(keepends=True)
+    room = sum(map(len, begun)) + len(end) // 2
+    one_message(with_room(room, "run", "--virtual", "--journal", tmp_path / "run.jsonl"), "still opens")
+    assert (tmp_path / "run.jsonl").read_bytes() == b"".join(begun)
+    assert open_journal(tmp_path / "run.jsonl").cut_short
 
 
 @pytest.mark.long
