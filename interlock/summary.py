@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from interlock.arguments import whole
 from interlock.station.model import Route, Station
 from interlock.station.needs import all_tracks, plain_tracks
 from interlock.station.table import Finding
@@ -49,6 +50,7 @@ def equations(station: Station, *, cycle_ms: int = 100) -> dict[str, str]:
     from interlock.logic.equation_text import equation_text
     from interlock.logic.rules.station_circuit import wire_station
 
+    cycle_ms = whole(cycle_ms, "--cycle-ms")
     return {each.relay: equation_text(each, cycle_ms) for each in wire_station(station, cycle_ms).equations}
 
 
@@ -64,7 +66,7 @@ def line_equations(line: "Line", *, cycle_ms: int = 100) -> dict[str, dict[str, 
 
 
 def _route(route: Route) -> dict[str, Any]:
-    whole, rest = divmod(route.release_ms, 1000)
+    seconds, rest = divmod(route.release_ms, 1000)
     return {
         "signal": route.signal,
         "kind": route.kind,
@@ -74,6 +76,6 @@ def _route(route: Route) -> dict[str, Any]:
         "route_locking": [list(group.tracks) for group in route.groups],
         "approach": list(all_tracks(route.approach)),
         "stick": route.stick,
-        "release_s": route.release_ms / 1000 if rest else whole,
+        "release_s": route.release_ms / 1000 if rest else seconds,
         "usable": route.usable,
     }

@@ -11,6 +11,7 @@ from functools import partial
 from multiprocessing import Pipe
 from typing import Any, TypeVar
 
+from interlock.arguments import whole
 from interlock.errors import InputError
 
 MAX_JOBS = 1024
@@ -23,6 +24,7 @@ def job_count(jobs: int | None) -> int:
     """By default the cores that this process may really use, which in a container can be few of those that it sees."""
     from loky import cpu_count
 
+    jobs = whole(jobs, "--jobs")
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise InputError("--jobs", f"{jobs} is out of range. Give a number from 1 to the limit of {MAX_JOBS:,}.")
     return jobs or int(cpu_count())

@@ -58,7 +58,7 @@ def run_campaign(
     began, runs = time.perf_counter(), whole(runs, "--runs")
     if runs is not None and not 1 <= runs <= MAX_RUNS:
         raise InputError("--runs", f"{runs} is out of range. Give a number from 1 to the limit of {MAX_RUNS:,}.")
-    jobs = job_count(whole(jobs, "--jobs"))
+    jobs = job_count(jobs)
     plan, traffic = make_plan(
         scenario,
         [architectures] if isinstance(architectures, str) else architectures,

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from interlock.arguments import real
 from interlock.errors import InputError, Place
 from interlock.readers.yaml_tree import Node
 from interlock.traffic.timetable import clock
@@ -14,6 +15,7 @@ from scenarios.result import Rest, Result, Unjudged
 
 def first_part(scenario: Scenario | LineScenario, until: float | str) -> Scenario | LineScenario:
     """Through the last cycle that is not after `until`. A scenario that ends by then stays whole."""
+    until = until if isinstance(until, str) else real(until, "--until")
     last = _milliseconds(scenario, Node(Place("--until"), str(until))) // scenario.cycle_ms
     if last >= scenario.last_cycle:
         return scenario

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from channels.vital.architecture import COMPARISONS
+from interlock.arguments import whole
 from interlock.errors import InputError
 from interlock.readers.yaml_tree import Node
 
@@ -39,6 +40,7 @@ def checked_cycle(cycle_ms: int) -> int:
 
 
 def checked_seed(seed: int | None) -> int:
+    seed = whole(seed, "--seed")
     if seed is not None and not 0 <= seed <= MAX_SEED:
         raise InputError("--seed", f"{seed} is out of range. Give a whole number from 0 to {MAX_SEED:,}.")
     return seed or 0

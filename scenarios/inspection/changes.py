@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
+from interlock.arguments import whole
 from interlock.changes import Change, changed_data, changed_equations, data_checksum, rails, touched_equipment
 from interlock.logic.circuit import Circuit
 from interlock.station.table import Finding
@@ -55,6 +56,7 @@ class Comparison:
 
 def compare(old: Name, new: Name, *, cycle_ms: int = CYCLE_MS) -> Comparison:
     """What changes from one version of a station or a line to the other."""
+    cycle_ms = whole(cycle_ms, "--cycle-ms")
     before = load_version(old, None, cycle_ms)
     after = load_version(new, None, cycle_ms, like=before)
     checks = [each for each in checks_of(after) if each.script]

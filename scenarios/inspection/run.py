@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from fnmatch import fnmatchcase
 from itertools import groupby
 
+from interlock.arguments import whole
 from interlock.errors import InputError, quoted, unknown
 from scenarios.files.settings import CYCLE_MS
 from scenarios.inspection.changes import touched_checks
@@ -34,7 +35,7 @@ def inspect(
     `checks` and `subjects` narrow them by code and by equipment, and `since` to those that the change from that
     version touches. With `approved` they are written from that version's table.
     """
-    versions = load_versions(station, architecture, cycle_ms, since, approved)
+    versions = load_versions(station, architecture, whole(cycle_ms, "--cycle-ms"), since, approved)
     return inspect_versions(versions, checks, subjects, jobs, progress)
 
 

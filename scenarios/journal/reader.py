@@ -6,6 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from pathlib import Path
 
+from interlock.arguments import real
 from interlock.errors import InputError
 from scenarios.journal.equations import Equations, circuit_from_json
 from scenarios.journal.line.plan import line_plan_from_json
@@ -99,7 +100,7 @@ class Journal:
 
     def scene_at(self, t: float) -> Scene:
         """As the cycle that was running at this time left it."""
-        cycle_ms = self.head.cycle_ms
+        cycle_ms, t = self.head.cycle_ms, real(t, "t")
         t = int(min(max(t, self.start), self.stop) * 1000 + 1000 * _EXACT) // cycle_ms * cycle_ms / 1000
         scene = LineScene() if self.line else Scene()
         for line in self._from(bisect_right(self._times, t + _EXACT) - 1):
@@ -114,6 +115,7 @@ class Journal:
 
     def lines(self, start: float = 0.0, stop: float = float("inf")) -> Iterator[Line]:
         """Those from one time to another, both included."""
+        start, stop = real(start, "start"), real(stop, "stop")
         for line in self._from(bisect_left(self._times, start - _EXACT) - 1):
             if line["t"] > stop + _EXACT:
                 return
@@ -122,6 +124,7 @@ class Journal:
 
     def lines_back(self, stop: float) -> Iterator[Line]:
         """From that time back to the beginning. It reads no further than the checkpoint before the last line taken."""
+        stop = real(stop, "stop")
         for origin in range(bisect_right(self._times, stop + _EXACT) - 1, -1, -1):
             stretch = []
             for number, line in enumerate(self._from(origin)):

@@ -4,6 +4,7 @@ import os
 import time
 
 from channels.vital.architecture import USUAL
+from interlock.arguments import real, whole
 from interlock.errors import InputError
 from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import standing_station_or_line
@@ -24,7 +25,8 @@ def prove(
     progress: Progress | None = None,
 ) -> Proof:
     """Proves or refutes each safety property of a station or a line. What is open at the time limit is unknown."""
-    return prove_standing(load_for_proof(station, cycle_ms), time_limit_s, progress)
+    standing = load_for_proof(station, whole(cycle_ms, "--cycle-ms"))
+    return prove_standing(standing, real(time_limit_s, "--time-limit"), progress)
 
 
 def load_for_proof(station: str | os.PathLike[str], cycle_ms: int) -> Scenario | LineScenario:

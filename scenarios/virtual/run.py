@@ -3,6 +3,7 @@
 import os
 import time
 
+from interlock.arguments import real
 from scenarios.files.first_part import with_rest
 from scenarios.files.scenario import Scenario
 from scenarios.journal.line.recorder import LineRecorder
@@ -26,6 +27,7 @@ def run_virtual(
 
     A `speed` (1 is real time) slows it down for someone who watches, and changes no result.
     """
+    speed = real(speed, "--speed")
     with record(scenario, "virtual", journal) as recording:
         if isinstance(scenario, LineScenario):
             result = _run_line(scenario, listener, shortcuts, speed, recording)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from interlock.arguments import real
 from interlock.errors import InputError, quoted
 from interlock.traffic.timetable import clock
 from scenarios.journal.lines import Line
@@ -99,6 +100,7 @@ def period_of(journal: Journal, begin: Time = None, end: Time = None) -> Period:
 def _read(whole: Period, option: str, time: Time) -> float | None:
     if time is None:
         return None
+    time = time if isinstance(time, str) else real(time, option)
     if whole.clock_s is not None and (match := _TIME_OF_DAY.fullmatch(str(time))):
         t = round(int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3] or 0) - whole.clock_s, 3)
         # In a run that goes past midnight, 0:10 is 24:10.

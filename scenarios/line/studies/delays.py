@@ -118,7 +118,7 @@ def compare_delays(
 
     Its expectations are left out, because they hold for one architecture and one of the two runs.
     """
-    seed, jobs = whole(seed, "--seed"), whole(jobs, "--jobs")
+    seed = whole(seed, "--seed")
     given = [architectures] if isinstance(architectures, str) else architectures
     names: list[str | None] = [*dict.fromkeys(find_architecture(each, "--arch").name for each in given)] or [None]
     loaded = [load_for_delays(scenario, name, seed, faults=True) for name in names]
