@@ -3,15 +3,18 @@
 import asyncio
 import contextlib
 import logging
+import math
 import secrets
 import socket
 from collections.abc import AsyncIterator, Callable, Sequence
+from typing import Any
 
 import aiomqtt
 from aiomqtt.exceptions import MqttConnectError
 
 from channels.mqtt.address import Address
 from channels.mqtt.clipping import clip_large_messages
+from channels.mqtt.connack import connack_refusal, is_passing, report_wrong_version
 from channels.mqtt.credentials import PASSWORD, USER, secret
 from channels.mqtt.log import note
 from channels.mqtt.loop import end_task
@@ -38,6 +41,11 @@ _First = asyncio.Future[InputError | None]
 
 class _NoSubscriptionError(aiomqtt.MqttError):
     pass
+
+
+class _ClosedError(aiomqtt.MqttError):
+    def __init__(self) -> None:
+        super().__init__("the connection was closed at once")
 
 
 class Bus:
@@ -88,7 +96,9 @@ class Bus:
             try:
                 await self._session(first)
             except aiomqtt.MqttError as error:
-                refused = isinstance(error, MqttConnectError | _NoSubscriptionError)
+                refused = isinstance(error, _NoSubscriptionError) or (
+                    isinstance(error, MqttConnectError) and not is_passing(error)
+                )
                 if not first.done():
                     first.set_result(InputError(str(self._address), self._why_not(error)))
                     self._last_cause = str(error)
@@ -109,11 +119,13 @@ class Bus:
         client = self._new_client()
         paho = client._client  # aiomqtt has no public way to it
         clip_large_messages(paho)
+        report_wrong_version(client)
+        _end_waits_on_close(client)
         try:
             async with client:
                 # aiomqtt forgets a loss that comes straight after the broker's welcome.
                 if (raw := paho.socket()) is None:
-                    raise aiomqtt.MqttError("the connection was closed at once")
+                    raise _ClosedError
                 self._socket = raw if isinstance(raw, socket.socket) else None
                 codes = await client.subscribe([(topic, 0) for topic in self._topics]) if self._topics else ()
                 # aiomqtt returns a refusal like any other answer.
@@ -167,7 +179,8 @@ class Bus:
         while True:
             topic, payload = await self._unsent.get()
             try:
-                await client.publish(topic, payload)
+                # A time-out would drop a good connection after a stall of this process. The keep-alive ends a dead one.
+                await client.publish(topic, payload, timeout=math.inf)
             finally:
                 self._unsent.task_done()
 
@@ -194,11 +207,27 @@ class Bus:
                 asyncio.get_running_loop().call_exception_handler({"message": "A message failed", "exception": error})
 
 
+def _end_waits_on_close(client: aiomqtt.Client) -> None:
+    """aiomqtt would sit out its time-out for a CONNACK or a SUBACK on a connection that has closed."""
+    its_own = client._client.on_disconnect
+    assert its_own
+
+    def on_disconnect(*arguments: Any) -> None:
+        its_own(*arguments)
+        for answer in (client._connected, *client._pending_subscribes.values()):
+            if not answer.done():
+                answer.set_exception(_ClosedError())
+
+    client._client.on_disconnect = on_disconnect
+
+
 def _why_not(error: aiomqtt.MqttError) -> str:
     if isinstance(error, _NoSubscriptionError):
         return f"the broker allows {error}. Let this user read and write the run's topics."
     if isinstance(error, MqttConnectError):
-        return f"the broker refuses us ({error}). Check {USER} and {PASSWORD}."
+        return connack_refusal(error)
+    if isinstance(error, _ClosedError):
+        return "the connection is taken, and closed at once. Check the port, whether it needs mqtts://, and its log."
     if "Operation timed out" in str(error):
         return "the connection is taken, and no MQTT broker answers on it. Check the port, and the broker's own log."
     return f"no MQTT broker answers ({error}). Start one there, or leave --broker out to use the embedded one."

@@ -122,6 +122,71 @@ def test_a_connection_that_is_never_answered_is_closed(monkeypatch):
     run_to_end(stay())
 
 
+@pytest.mark.parametrize("answers_first", [False, True])
+def test_a_far_end_that_closes_is_tried_again_with_no_time_out(monkeypatch, answers_first):
+    monkeypatch.setattr(bus, "TIMEOUT_S", 10 * PATIENCE_S)
+    monkeypatch.setattr(bus, "REFUSED_S", 10 * PATIENCE_S)
+    tries = []
+
+    async def close(reader, writer):
+        if answers_first:
+            writer.write(CONNACK)
+            await reader.read(1000)
+        tries.append(writer)
+
+    async def stay():
+        async with scripted(close) as url, listening(url, print).open(needed=0):
+            await soon(lambda: len(tries) > 2)
+            async with listening(url, print).open(needed=1):
+                pass
+
+    with pytest.raises(InputError, match="closed at once"):
+        run_to_end(stay())
+
+
+def answering(code, tries):
+    async def answer(reader, writer):
+        writer.write(b"\x20\2\0" + bytes([code]))
+        tries.append(writer)
+
+    return scripted(answer)
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        (1, "does not speak this protocol version"),
+        (2, "refuses our client id"),
+        (3, "the broker is unavailable"),
+        (4, "wrong user name or password"),
+        (5, "that this user may connect"),
+        (77, "a code that MQTT 3.1.1 does not define"),
+    ],
+)
+def test_each_connack_code_has_its_own_message(code, words):
+    """The meanings are those of table 3.1 of MQTT 3.1.1."""
+
+    async def connect():
+        async with answering(code, []) as url:
+            await probe([parse_address(url)])
+
+    with pytest.raises(InputError, match=words) as raised:
+        run_to_end(connect())
+    assert ("PASSWORD" in raised.value.message) == (code in (4, 5))
+
+
+def test_a_broker_that_is_unavailable_is_tried_as_often_as_one_that_is_down(monkeypatch):
+    monkeypatch.setattr(bus, "REFUSED_S", 10 * PATIENCE_S)
+    tries = []
+
+    async def stay():
+        async with answering(3, tries) as url, listening(url, print).open(needed=0):
+            await soon(lambda: len(tries) > 2)
+
+    run_to_end(stay())
+    assert len(tries) > 2
+
+
 def test_a_restarted_broker_is_subscribed_to_again_and_gets_nothing_stale(needs_mosquitto):
     async def outlive():
         heard = []
