@@ -92,6 +92,16 @@ class Timing:
     jitter_p99_ms: float
     jitter_max_ms: float
     missed_deadlines: int
+    kept_pace: bool | None = None  # None in a record that does not say
+
+
+def lost_pace(period_ms: float) -> str:
+    """What to tell of a run whose `kept_pace` is false."""
+    return (
+        f"This host could not keep the pace of one cycle every {period_ms:g} ms, so an alarm, a lost channel or a stop "
+        "may be its doing and not the design's. Give a lower --speed or a longer cycle, or run a scenario at "
+        "--speed max, which has no deadlines."
+    )
 
 
 @dataclass

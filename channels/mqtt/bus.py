@@ -214,7 +214,8 @@ def _end_waits_on_close(client: aiomqtt.Client) -> None:
 
     def on_disconnect(*arguments: Any) -> None:
         its_own(*arguments)
-        for answer in (client._connected, *client._pending_subscribes.values()):
+        answers: list[asyncio.Future[Any]] = [client._connected, *client._pending_subscribes.values()]
+        for answer in answers:
             if not answer.done():
                 answer.set_exception(_ClosedError())
 

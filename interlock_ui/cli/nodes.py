@@ -36,6 +36,7 @@ Brokers = Annotated[
 ]
 Run = Annotated[str, typer.Option(metavar="NAME", help="The run's name: the same on all its nodes, and on no other.")]
 Attached = Annotated[bool, typer.Option("--attached", hidden=True)]
+Contested = Annotated[bool, typer.Option("--contested", hidden=True)]
 
 
 def channel(
@@ -51,13 +52,14 @@ def channel(
     compare: Compare = None,
     cycle_ms: CycleMs = 100,
     attached: Attached = False,
+    contested: Contested = False,
 ) -> None:
     """Run one channel until the field ends the run. 'run' and 'up' start their own with this command."""
     from scenarios.live.nodes.finding import find_channel
 
     post, addresses = _begin(name, run, broker, attached=attached)
     node = find_channel(name, station, arch, compare, cycle_ms, post, addresses)
-    _follow(node, f"Channel {name} of run {run}", addresses, attached=attached)
+    _follow(node, f"Channel {name} of run {run}", addresses, attached=attached, contested=contested)
 
 
 def setter(
@@ -68,13 +70,14 @@ def setter(
     run: Run,
     timetable: TimetableName = None,
     attached: Attached = False,
+    contested: Contested = False,
 ) -> None:
     """Run a line's route setter until the field ends the run. 'run' and 'up' start theirs with this command."""
     from scenarios.live.line.setter_node import SetterNode, line_and_trains
 
     post, addresses = _begin("setter", run, broker, attached=attached)
     node = SetterNode(line_and_trains(scenario, timetable), post, addresses)
-    _follow(node, f"The route setter of run {run}", addresses, attached=attached)
+    _follow(node, f"The route setter of run {run}", addresses, attached=attached, contested=contested)
 
 
 def _begin(node: str, run: str, brokers: list[str], *, attached: bool) -> tuple["Post", list["Address"]]:
@@ -95,13 +98,15 @@ def _settle() -> None:
     gc.freeze()
 
 
-def _follow(node: "Follower", who: str, addresses: list["Address"], *, attached: bool) -> None:
+def _follow(node: "Follower", who: str, addresses: list["Address"], *, attached: bool, contested: bool) -> None:
     from channels.mqtt.loop import run_to_end
+    from scenarios.live.claim import IfTaken
 
     if not attached:
         print(f"{who}, over {' and '.join(map(str, addresses))}. Ctrl-C ends it.", flush=True)
     _settle()
-    run_to_end(node.serve(patient=attached))
+    if_taken = IfTaken.REFUSE if not attached else IfTaken.WAIT if contested else IfTaken.CANNOT_BE
+    run_to_end(node.serve(patient=attached, if_taken=if_taken))
 
 
 def field(
@@ -127,15 +132,20 @@ def field(
     journal_size: JournalSize = 64,
     force: Force = False,
     attached: Attached = False,
+    contested: Contested = False,
     recorded: Annotated[bool, typer.Option("--recorded", hidden=True)] = False,
 ) -> None:
     """Run the railway and the output stage, once the channels are up. 'run' and 'up' start theirs with this command."""
     from scenarios.files.scenario_file import load_scenario, standing_station_or_line
     from scenarios.journal.recording import Recording
+    from scenarios.live.claim import IfTaken, check_no_field
     from scenarios.live.launch.tether import tell, tell_entry, tell_lines
     from scenarios.live.line.line_node import new_field_node
 
     def drive(printer: "RunPrinter") -> "Result":
+        if journal and force:
+            # It may be the journal of a field that is up.
+            check_no_field(post, addresses)
         wanted = journal and Recording(loaded, "live", journal, overwrite=force, part_mb=journal_size)
         with wanted or nullcontext() as recording:
             node = new_field_node(loaded, post, addresses, pace, printer.entry, recording.hear if recording else None)
@@ -175,6 +185,6 @@ def field(
     try:
         node = new_field_node(loaded, post, addresses, pace, tell_entry, tell_lines if recorded else None)
         _settle()
-        tell(result=node.run(attached=True).to_json())
+        tell(result=node.run(attached=True, if_taken=IfTaken.REFUSE if contested else IfTaken.CANNOT_BE).to_json())
     except InputError as error:
         tell(error=[str(error.place), error.message])

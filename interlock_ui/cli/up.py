@@ -70,7 +70,7 @@ def up(
     from interlock_ui.report.printers import printer_for
     from scenarios.files.scenario_file import standing_station_or_line
     from scenarios.journal.recording import Recording
-    from scenarios.live.launch.station_up import stay_up
+    from scenarios.live.launch.station_up import check_name, stay_up
 
     if port and no_panel:
         raise InputError("--port", "is the panel's. Leave it out, or leave --no-panel out.")
@@ -103,6 +103,8 @@ def up(
     # A closed terminal must not leave the key behind. Under nohup the signal stays ignored.
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
         signal.signal(signal.SIGHUP, lambda number, frame: sys.exit(128 + number))
+    # Before the journal is opened, for --force may name that of the station that is up.
+    check_name(run, broker)
     recording = None
     if journal or not no_panel:
         recording = Recording(scenario, "live", journal, overwrite=force, part_mb=journal_size, watched=not no_panel)

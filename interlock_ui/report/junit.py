@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from scenarios.result import Check, Failure, Result, Unjudged
+from scenarios.result import Check, Failure, Result, Unjudged, lost_pace
 
 
 class Case(NamedTuple):
@@ -15,7 +15,7 @@ class Case(NamedTuple):
 
 
 def junit_xml(result: Result) -> bytes:
-    """A test case for each expectation, and one for the referee."""
+    """A test case for each expectation, one for the referee, and one for the pace if deadlines were real."""
     failures: dict[tuple[int | None, str, str], list[Failure]] = {}
     for failed in result.failures:
         failures.setdefault((failed.line, failed.subject, failed.expected), []).append(failed)
@@ -28,6 +28,10 @@ def junit_xml(result: Result) -> bytes:
     for each in result.rest.checks if result.rest else ():
         cases.append(Case(_name(each), skipped=f"the run was cut short at {result.simulated_s:.10g} s"))
     cases.append(Case("no hazard", "\n".join(f"{each.t:.10g} s: {each.message}" for each in result.hazards)))
+    if result.timing and result.timing.kept_pace is not None:
+        lost = "" if result.timing.kept_pace else lost_pace(result.timing.period_ms)
+        # A run that passed all the same has status 0, and the file must agree with that.
+        cases.append(Case("the host kept the pace", failure="" if result.passed else lost, skipped=lost))
     return suite_xml(f"{result.scenario}.{result.architecture}", result.wall_s, cases)
 
 
@@ -39,7 +43,7 @@ def _name(check: Check | Unjudged) -> str:
 def suite_xml(name: str, wall_s: float, cases: Sequence[Case]) -> bytes:
     totals = {"tests": str(len(cases)), "failures": str(sum(bool(each.failure) for each in cases)), "errors": "0"}
     root = Element("testsuites", totals)
-    skipped = str(sum(bool(each.skipped) for each in cases))
+    skipped = str(sum(bool(each.skipped and not each.failure) for each in cases))
     suite = SubElement(root, "testsuite", totals, name=_printable(name), skipped=skipped, time=f"{wall_s:.3f}")
     for each in cases:
         group = _printable(f"{name}.{each.group}" if each.group else name)

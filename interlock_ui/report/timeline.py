@@ -8,7 +8,7 @@ from rich.text import Text
 from interlock.station.table import Finding
 from interlock_ui.report.terminal import counted, new_console, print_findings
 from scenarios.files.scenario import Scenario
-from scenarios.result import Entry, Event, Failover, Failure, Hazard, Notice, Result
+from scenarios.result import Entry, Event, Failover, Failure, Hazard, Notice, Result, Stop, lost_pace
 
 _AT_REST = ("free", "normal", "clear", "stop", "running", "waiting", "on", "off", "dark", "open", "in-use", "restored")
 _STYLES = {
@@ -87,6 +87,10 @@ class RunPrinter(ABC):
             console.print(f"{self._time(failover.at)}  {failover.fault}: {failover.where}", style="magenta")
             for line in _outcome(failover):
                 console.print(self._wrapped(Text(line), 12, first=" " * 12))
+        if result.stops:
+            console.print("\nStops", style="bold")
+        for stop in result.stops:
+            console.print(Text(f"{self._time(stop.t)}  ") + self._wrapped(Text(_charge(stop)), 10))
         met = [
             f"{node}: {', '.join(f'{count:,} {threat}' for threat, count in counts.items() if count)}"
             for node, counts in result.threats.items()
@@ -109,6 +113,8 @@ class RunPrinter(ABC):
                 f"{counted(len(rest.checks), 'expectation')} not judged. The verdict is on this part alone.",
                 style="yellow",
             )
+        if timing and timing.kept_pace is False:
+            console.print(lost_pace(timing.period_ms), style="bold yellow")
         held = sum(check.passed for check in result.checks)
         console.print(
             f"{'PASSED' if result.passed else 'FAILED'}: {held} of {counted(len(result.checks), 'expectation')} held, "
@@ -164,6 +170,11 @@ def _worth_a_line(event: Event) -> bool:
 
 def _failure(failure: Failure) -> str:
     return f"{failure.subject} should be {failure.expected} (line {failure.line}), and is {failure.got}"
+
+
+def _charge(stop: Stop) -> str:
+    charged = {"fault": "charged to a fault", "repair": "charged to a repair", "host": "charged to the host"}
+    return f"{stop.station and f'{stop.station}: '}{charged.get(stop.cause, 'not charged')}: {stop.reason}"
 
 
 def _outcome(failover: Failover) -> list[str]:

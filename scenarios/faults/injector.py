@@ -21,6 +21,7 @@ REPAIRS: Mapping[str, Callable[[Fault], bool]] = {
 class Injector:
     def __init__(self, channels: int, seed: int, networks: int) -> None:
         self._networks = NETWORKS[:networks]
+        self._silent = 0  # the channels whose process the host keeps silent
         self._set(Orders(seed, (), (0,) * channels))
 
     def inject(self, cycle: int, fault: Fault) -> Fault:
@@ -45,6 +46,10 @@ class Injector:
         ends = REPAIRS.get(what, lambda fault: fault.equipment == what)
         return self._end(ends, also_start=cut_out if what == "all" else 0)
 
+    def change_process(self, node: int, to: str) -> None:
+        self._silent = self._silent & ~(1 << node) | (to == "silent") << node
+        self._start_again((to == "restarted") << node)
+
     def answered(self, channels: int) -> None:
         """A flip stays ordered until its channel has run a cycle with it."""
         if self._flipping & channels:
@@ -66,7 +71,7 @@ class Injector:
     def _set(self, orders: Orders) -> None:
         self.orders = orders
         self.dead = orders.struck("kills")
-        self.mute = orders.struck("silences")
+        self.mute = orders.struck("silences") | self._silent
         crashed = {fault.network for fault in orders.faults if fault.kind == "broker-crash"}
         self.networks_down = frozenset(NETWORKS if "" in crashed else crashed)
         self.broker_down = self.networks_down.issuperset(self._networks)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from channels.vital.build import new_stage
 from channels.wire.frame import VERDICT, Arrival, Seal
-from channels.wire.nodes import FIELD
+from channels.wire.nodes import FIELD, NAMES
 from interlock.logic.circuit import Relay
 from interlock.version import __version__
 from io_sim.railway import MAX_STEP_MS, Railway
@@ -30,8 +30,9 @@ from scenarios.field.train_monitor import TrainMonitor
 from scenarios.field.wiring import Wiring
 from scenarios.files.commands import BAR_VERBS, Command
 from scenarios.files.orders import RoadOrder, TrainOrder
-from scenarios.files.scenario import Action, Expectation, Repair, Reset, Scenario, Shunt, Step, Switch
+from scenarios.files.scenario import Action, Expectation, ProcessChange, Repair, Reset, Scenario, Shunt, Step, Switch
 from scenarios.journal.recorder import Recorder
+from scenarios.journal.step_log import StepLog
 from scenarios.result import Listener, Result, Timing
 
 
@@ -40,7 +41,10 @@ class Field:
         self, scenario: Scenario, seal: Seal, listener: Listener | None = None, recorder: Recorder | None = None
     ) -> None:
         program, station, architecture = scenario.program, scenario.program.station, scenario.architecture
-        listeners = listener, recorder.entry if recorder else None
+        self.step_log: StepLog | None = None  # a line keeps one for all its stations
+        if recorder and not scenario.on_line:
+            self.step_log = StepLog(recorder.by_hand, scenario.cycle_ms, on_line=False)
+        listeners = listener, recorder.entry if recorder else None, self.step_log.hear if self.step_log else None
         self.timeline = Timeline([each for each in listeners if each], keep=scenario.path is not None)
         self.railway = Railway(station)
         self.stage = new_stage(architecture, program, seal, warm=scenario.warm)
@@ -83,7 +87,8 @@ class Field:
     @property
     def settled(self) -> bool:
         """Every step so far has acted, or has been refused."""
-        return not self._given and not self._desk.queue and self._logic_monitor.has_answered
+        given = self._given and any(not isinstance(each.action, ProcessChange) for each in self._given)
+        return not given and not self._desk.queue and self._logic_monitor.has_answered
 
     @property
     def agreed(self) -> tuple[int, bytes]:
@@ -122,11 +127,15 @@ class Field:
             self.timeline.notice("step", f"the fault ends ({fault})")
             self._follow_faults()
         while self._steps and self._steps[0].cycle <= cycle:
-            self._act(self._steps.popleft().action)
+            step = self._steps.popleft()
+            if self.step_log:
+                what = step.action if isinstance(step.action, Expectation) else step.text
+                self.step_log.played(self.timeline.t, what, _fault_number(step.action))
+            self._act(step.action)
         while self._given:
             step = self._given.popleft()
-            if self._recorder and step.text:
-                self._recorder.by_hand(self.timeline.t, step.text)
+            if self.step_log and step.text:
+                self.step_log.given(self.timeline.t, step.text, _fault_number(step.action))
             self._act(step.action)
         commands, lag = self._desk.press(), self._scenario.architecture.lag
         self._logic_monitor.commanded(cycle - self.coasted + lag, commands)
@@ -238,6 +247,9 @@ class Field:
         if isinstance(action, Expectation):
             self._expectations.add(action)
             return
+        if isinstance(action, ProcessChange):
+            self._change_process(action)
+            return
         if isinstance(action, Reset) and action.if_stopped and not self.stage.stopped:
             return
         self.timeline.notice("fault" if isinstance(action, Fault) else "step", str(action))
@@ -265,6 +277,12 @@ class Field:
             case _:
                 self._desk.queue.append(action)
 
+    def _change_process(self, change: ProcessChange) -> None:
+        self.timeline.notice("process", str(change))
+        self.injector.change_process(NAMES.index(change.channel), change.to)
+        if change.to != "running":
+            self.failovers.host_failed(self._cycle, str(change))
+
     def _repair(self, repair: Repair) -> None:
         membership = self.stage.membership
         restarted = self.injector.repair(repair.what, membership.cut_out)
@@ -289,6 +307,10 @@ class Field:
         for step in self._scenario.steps:
             if isinstance(step.action, Working) and f"train {step.action.name}" not in self.timeline.states:
                 self.timeline.state(f"train {step.action.name}", "waiting")
+
+
+def _fault_number(action: Action) -> int | None:
+    return action.number if isinstance(action, Fault) else None
 
 
 def _named_subjects(scenario: Scenario) -> set[str]:

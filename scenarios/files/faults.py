@@ -27,9 +27,9 @@ class FaultReader:
         self, program: Program, architecture: Architecture, seed: int, networks: int, cycles: Callable[[Node], int]
     ) -> None:
         self._program, self._architecture, self._seed, self._networks = program, architecture, seed, networks
-        self._cycles, self.count = cycles, 0
+        self._cycles = cycles
 
-    def read(self, node: Node) -> Fault:
+    def read(self, node: Node, number: int) -> Fault:
         architecture, kind = self._architecture, node.entries()["fault"].choice("fault", CATALOGUE)
         keys = node.keys(["at", "fault", *CATALOGUE[kind].required], [*CATALOGUE[kind].optional, "for"])
         if reason := why_not(kind, architecture):
@@ -38,9 +38,8 @@ class FaultReader:
         def end(key: str) -> int | None:
             return NAMES.index(channel_name(keys[key], architecture, also=["field"])) if key in keys else None
 
-        self.count += 1
         fault = Fault(
-            self.count,
+            number,
             kind,
             self._span(keys["for"], 10**9) if "for" in keys else None,
             channels=self._channels(keys["channel"]) if "channel" in keys else 0,

@@ -53,6 +53,24 @@ class Reset:
         return "reset the system, which is a cold start"
 
 
+PROCESS_STATES: Mapping[str, str] = {
+    "silent": "is silent",
+    "running": "answers again",
+    "restarted": "has been started again",
+}
+
+
+@dataclass(frozen=True)
+class ProcessChange:
+    """What the host did to a channel's process in a live run. It is no fault, and no repair undoes it."""
+
+    channel: str
+    to: str  # one of PROCESS_STATES
+
+    def __str__(self) -> str:
+        return f"channel {self.channel}'s process {PROCESS_STATES[self.to]}"
+
+
 @dataclass(frozen=True)
 class Expectation:
     states: Mapping[str, str]  # by subject
@@ -60,7 +78,9 @@ class Expectation:
     line: int | None
 
 
-Action = Command | Shunt | Switch | TrainOrder | RoadOrder | Working | Fault | Repair | Reset | Expectation
+Action = (
+    Command | Shunt | Switch | TrainOrder | RoadOrder | Working | Fault | Repair | Reset | ProcessChange | Expectation
+)
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from scenarios.line.files.scenario_file import read_line_scenario, standing_on_l
 from scenarios.line.files.trains import read_trains
 from scenarios.line.scenario import LineScenario
 
-NOT_TRAFFIC = ("fault", "repair", "reset", "expect")
+NOT_TRAFFIC = ("fault", "repair", "reset", "process", "expect")
 
 
 def load_scenario(

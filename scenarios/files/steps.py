@@ -11,8 +11,20 @@ from scenarios.faults.fault import Fault
 from scenarios.faults.injector import REPAIRS
 from scenarios.files.commands import VERBS, named, read_command
 from scenarios.files.faults import FaultReader, channel_name, equipment
+from scenarios.files.numbers import FaultNumbers
 from scenarios.files.orders import ROAD_VERBS, TRAIN_VERBS, read_road_order, read_train_order, read_working
-from scenarios.files.scenario import Action, Expectation, Repair, Reset, Scenario, Shunt, Step, Switch
+from scenarios.files.scenario import (
+    PROCESS_STATES,
+    Action,
+    Expectation,
+    ProcessChange,
+    Repair,
+    Reset,
+    Scenario,
+    Shunt,
+    Step,
+    Switch,
+)
 from scenarios.files.subjects import subjects
 from scenarios.files.writer import flow_text
 
@@ -40,6 +52,8 @@ def untimed_node(text: str) -> tuple[Node, str]:
     node = parse_yaml(text if text.startswith("{") else f"{{{text}}}", "the step")
     for key in {"at", "until"} & node.entries().keys():
         raise node.error(f"it acts at once, so it takes no '{key}'. Leave that out.")
+    for key in {"number", "process"} & node.entries().keys():
+        raise node.error(f"'{key}' is only for a scenario file. Leave that out.")
     untimed, node.entries()["at"] = flow_text(node), Node(node.place, "0")
     return node, untimed
 
@@ -73,6 +87,7 @@ class StepReader:
         self._cycle_ms, self._duration_ms = program.circuit.cycle_ms, duration_ms
         self._trains: dict[str, Node] = {}
         self._faults = FaultReader(program, architecture, seed, networks, lambda node: self._cycle(milliseconds(node)))
+        self._numbers, self._fault_count = FaultNumbers(), 0
         self._readers: Mapping[str, Callable[[Node, str], Action]] = {
             **dict.fromkeys(VERBS, self._command),
             "input": self._switch,
@@ -83,8 +98,9 @@ class StepReader:
             "train": self._train,
             "repair": self._repair,
             "reset": self._reset,
+            "process": self._process,
             "expect": lambda node, _: read_expectation(node, self._subjects, duration_ms, self._cycle_ms),
-            "fault": lambda node, _: self._faults.read(node),
+            "fault": self._fault,
         }
 
     @classmethod
@@ -94,11 +110,12 @@ class StepReader:
         for action in (step.action for step in scenario.steps):
             if isinstance(action, Working):
                 reader._trains[action.name] = Node(Place(scenario.name), action.name)
-            reader._faults.count += isinstance(action, Fault)
+            if isinstance(action, Fault):
+                reader._fault_count = max(reader._fault_count, action.number)
         return reader
 
     def number_faults_from(self, number: int) -> None:
-        self._faults.count = number - 1
+        self._numbers, self._fault_count = FaultNumbers(), number - 1
 
     def read_one(self, text: str) -> Step:
         node, untimed = untimed_node(text)
@@ -129,6 +146,18 @@ class StepReader:
             raise node.error(f"this step does nothing. Give it one of: {', '.join(self._readers)}.")
         action = self._readers[verbs[0]](node, verbs[0])
         return step_time(keys["at"], self._duration_ms), action
+
+    def _fault(self, node: Node, verb: str) -> Action:
+        """One that is refused uses up no number."""
+        number, plain = self._numbers.read(node, self._fault_count + 1)
+        fault = self._faults.read(plain, number)
+        self._numbers.take(number)
+        self._fault_count += 1
+        return fault
+
+    def _process(self, node: Node, verb: str) -> Action:
+        keys = node.keys(["at", verb, "to"])
+        return ProcessChange(channel_name(keys[verb], self._architecture), keys["to"].choice("state", PROCESS_STATES))
 
     def _command(self, node: Node, verb: str) -> Action:
         return read_command(node, verb, self._station)

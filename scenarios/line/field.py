@@ -16,10 +16,13 @@ from scenarios.files.commands import Command
 from scenarios.files.orders import RoadOrder, TrainOrder
 from scenarios.files.scenario import Expectation, Scenario
 from scenarios.journal.line.recorder import LineRecorder
+from scenarios.journal.step_log import StepLog
 from scenarios.line.block.instrument import Instrument
 from scenarios.line.block.section import SectionField
 from scenarios.line.control.control import Control
+from scenarios.line.files.steps import fault_number
 from scenarios.line.forwarder import Forwarder
+from scenarios.line.lagging_setter import LaggingSetter, SetterChange
 from scenarios.line.rails import Rails
 from scenarios.line.scenario import AtStation, Hold, InSection, LineScenario, LineStep
 from scenarios.line.trains.crews import Crews
@@ -40,7 +43,11 @@ class LineField:
         recorder: LineRecorder | None = None,
     ) -> None:
         self.scenario, line = scenario, scenario.line
-        self._recorder, listeners = recorder, [*listeners, *([recorder.entry] if recorder else [])]
+        self._recorder, listeners = recorder, list(listeners)
+        self.step_log: StepLog | None = None
+        if recorder:
+            self.step_log = StepLog(recorder.by_hand, scenario.cycle_ms, on_line=True)
+            listeners += recorder.entry, self.step_log.hear
         self.timeline = timeline = Timeline(listeners, keep=scenario.path is not None)
         self._forwarders = {name: Forwarder(name, timeline) for name in line.stops}
         self.fields = {name: new_field(name, each, self._forwarders[name]) for name, each in scenario.stations.items()}
@@ -62,6 +69,7 @@ class LineField:
         self._steps, self._given = deque(scenario.steps), deque[LineStep]()
         self._cycle, self._cycle_ms, self._second = 0, scenario.cycle_ms, -1
         self._cranked: list[str] = []
+        self.real_time = False  # set by a driver whose route setter lags of itself
         for section in self.sections.values():
             section.start()
         self._tell_stations()
@@ -88,11 +96,15 @@ class LineField:
         self._cycle, self.timeline.t = cycle, cycle * self._cycle_ms / 1000
         self.rails.move(cycle, self._cycle_ms)
         while self._steps and self._steps[0].cycle <= cycle:
-            self._act(self._steps.popleft())
+            step = self._steps.popleft()
+            if self.step_log:
+                what = step.action if isinstance(step.action, Expectation) else step.text
+                self.step_log.played(self.timeline.t, what, fault_number(step.action))
+            self._act(step)
         while self._given:
             step = self._given.popleft()
-            if self._recorder and step.text:
-                self._recorder.by_hand(self.timeline.t, step.text)
+            if self.step_log and step.text:
+                self.step_log.given(self.timeline.t, step.text, fault_number(step.action))
             self._act(step)
         # Not before the first cycle, in which the stations tell how they stand.
         if cycle and self._second != cycle * self._cycle_ms // 1000:
@@ -196,6 +208,13 @@ class LineField:
         if why_not := self.staff[station].take(command):
             self.timeline.notice("refused", f"{station}: {command}: {why_not}")
 
+    def _change_setter(self, change: SetterChange) -> None:
+        feed = self.control.feed
+        self.timeline.notice("process", str(change))
+        if not self.real_time:
+            feed.process = feed.process if isinstance(feed.process, LaggingSetter) else LaggingSetter(feed.process)
+            feed.process.silent = change.to == "silent"
+
     def _act(self, step: LineStep) -> None:
         action, railway, why_not = step.action, self.rails.railway, ""
         if isinstance(action, Hold | TrainOrder | RoadOrder | Working):
@@ -219,6 +238,8 @@ class LineField:
             case Working():
                 railway.waiting.append(action)
                 self.timeline.state(f"train {action.name}", "waiting")
+            case SetterChange():
+                self._change_setter(action)
             case _:
                 self.control.act(action)
         if why_not:

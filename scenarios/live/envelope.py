@@ -40,6 +40,11 @@ class Label(IntEnum):
     ANSWER = 11
     INDICATIONS = 12  # to a line's route setter
     REQUESTS = 13
+    DEADLINE = 14  # at full speed, from the field: the channels are to stop waiting for their peers
+    GAVE_UP = 15  # the peers for which a channel has waited in vain
+    NEW = 16  # this is the first cycle that the channel's process runs
+    CLAIM = 17  # a fresh number, from a node that asks whether its name is taken
+    TAKEN = 18  # that number back, from the holder of the name
 
 
 class Envelope(NamedTuple):
@@ -84,8 +89,8 @@ class Post:
 
 
 class Beat(NamedTuple):
-    expected: int  # the channels that will answer, as far as the rig knows
-    budget_s: float  # the wall-clock time that the cycle may take
+    expected: int  # the channels that take part. Any other only says that it is there
+    budget_s: float  # the wall-clock time that the cycle may take; infinite at full speed
     orders: Orders
     scan: bytes
 

@@ -1,6 +1,6 @@
 """What a whole journal says of its run: the verdict, the findings and the failover figures."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from typing import Any, Literal
 
 from interlock_ui.report.line.trains import total_words
@@ -8,7 +8,8 @@ from interlock_ui.report.run.period import millis, seconds
 from interlock_ui.report.terminal import counted
 from scenarios.journal.line.scene import LineScene
 from scenarios.journal.reader import Journal
-from scenarios.result import FORMAT, Check, Failover, Failure, Hazard, LineRecord
+from scenarios.journal.shapes import fits
+from scenarios.result import FORMAT, Check, Failover, Failure, Hazard, LineRecord, Timing, lost_pace
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Summary:
     checks: list[Check] | None  # only the end of a finished run has them
     failovers: list[Failover]
     line: LineRecord | None
+    timing: Timing | None = None  # only the end of a finished run with real deadlines has it
 
     @property
     def passed(self) -> bool:
@@ -46,7 +48,8 @@ class Summary:
             failed = counted(self.failure_count, "failed expectation")
             return f"up to {seconds(millis(self.stop))} s, {failed} and {hazards}. System then: {self.system}."
         held = f"{sum(each.passed for each in self.checks):,} of {counted(len(self.checks), 'expectation')} held"
-        return f"{held}, {hazards}. System at the end: {self.system}."
+        pace = f" {lost_pace(self.timing.period_ms)}" if self.timing and self.timing.kept_pace is False else ""
+        return f"{held}, {hazards}. System at the end: {self.system}.{pace}"
 
     @property
     def delay_words(self) -> str:
@@ -103,7 +106,17 @@ def summarise_run(journal: Journal) -> Summary:
         checks=checks,
         failovers=failovers,
         line=line,
+        timing=_timing(end.get("timing")),
     )
+
+
+def _timing(record: Any) -> Timing | None:
+    """A journal that does not say whether the pace was kept leaves that open."""
+    figures = [each.name for each in fields(Timing) if each.name != "kept_pace"]
+    if not fits(record, dict.fromkeys(figures, float)):
+        return None
+    kept_pace = record.get("kept_pace")
+    return Timing(**{key: record[key] for key in figures}, kept_pace=kept_pace if isinstance(kept_pace, bool) else None)
 
 
 def _missing(journal: Journal, failovers: list[Failover], unlisted: int) -> list[str]:

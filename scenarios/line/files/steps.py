@@ -10,8 +10,10 @@ from interlock.readers.yaml_tree import Node
 from interlock.traffic.modes import OPERATORS
 from interlock.traffic.timetable import clock
 from io_sim.train import Working
+from scenarios.faults.fault import Fault
 from scenarios.files.commands import VERBS as COMMANDS
 from scenarios.files.commands import Command
+from scenarios.files.numbers import FaultNumbers
 from scenarios.files.orders import ROAD_VERBS, TRAIN_VERBS, read_road_order, read_train_order, read_working
 from scenarios.files.scenario import Expectation
 from scenarios.files.steps import StepReader, milliseconds, read_expectation, step_time, untimed_node
@@ -19,10 +21,24 @@ from scenarios.files.subjects import ATS_STATES, CROSSING_STATES, TRAIN_STATES, 
 from scenarios.files.writer import flow_text
 from scenarios.line.control.steps import VERBS, control_subjects, read_control_step
 from scenarios.line.files.sections import read_section_step, section_subjects
-from scenarios.line.scenario import AtStation, Hold, LineAction, LineScenario, LineStep
+from scenarios.line.lagging_setter import SETTER_STATES, SetterChange
+from scenarios.line.scenario import AtStation, BlockFault, Hold, InSection, LineAction, LineScenario, LineStep
 
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
-_NAMING = (*COMMANDS, *ROAD_VERBS, "occupy", "clear", "input", "repair", "channel", "track", "signal", "unit", "relay")
+_NAMING = (
+    *COMMANDS,
+    *ROAD_VERBS,
+    "occupy",
+    "clear",
+    "input",
+    "repair",
+    "process",
+    "channel",
+    "track",
+    "signal",
+    "unit",
+    "relay",
+)
 """The keys whose value may say where the step acts, as `Birch/1RA`."""
 
 
@@ -30,6 +46,14 @@ def time_of_day(node: Node) -> int:
     if not (match := _CLOCK.fullmatch(node.text())):
         raise node.error("expected a time such as 7:05, 07:05:30 or 25:10.")
     return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+
+
+def fault_number(action: LineAction) -> int | None:
+    """None for any other step, and for a fault of the control centre, which has no number."""
+    match action:
+        case AtStation(action=Fault(number=number)) | InSection(what=BlockFault(number=number)):
+            return number
+    return None
 
 
 class LineStepReader:
@@ -42,7 +66,8 @@ class LineStepReader:
         actions = [step.action for step in scenario.steps]
         self._trains |= {it.name: Node(Place(scenario.name), it.name) for it in actions if isinstance(it, Working)}
         self._readers: dict[str, StepReader] = {}
-        self._count = len(actions)
+        self._numbers = FaultNumbers()
+        self._count = max([len(actions), *filter(None, map(fault_number, actions))])
 
     def read_one(self, text: str) -> LineStep:
         """A step with no time, as YAML with or without its braces."""
@@ -68,7 +93,12 @@ class LineStepReader:
             if "at" not in own.entries():
                 raise node.error("the key 'at' is missing. Add it.")
             self._count += 1
-            timed.append((step_time(own.entries()["at"], self._duration_ms), self._action(own), flow_text(node)))
+            number, own = self._numbers.read(own, self._count) if "fault" in own.entries() else (self._count, own)
+            timed.append(
+                (step_time(own.entries()["at"], self._duration_ms), self._action(own, number), flow_text(node))
+            )
+            if "fault" in own.entries():
+                self._numbers.take(number)
         timed.sort(key=lambda step: step[0])
         return tuple(LineStep(-(-ms // self._scenario.cycle_ms), action, text) for ms, action, text in timed)
 
@@ -96,12 +126,14 @@ class LineStepReader:
             raise node.error(f"this is before the run begins, at {clock(self._scenario.clock_s)}. Set 'clock' earlier.")
         return Node(node.place, str(seconds), node.key_place)
 
-    def _action(self, node: Node) -> LineAction:
+    def _action(self, node: Node, number: int) -> LineAction:
         keys, line = node.entries(), self._line
         if step := read_control_step(node, line, self._train_names, self._cycles):
             return step
         if "expect" in keys:
             return self._expectation(node)
+        if "process" in keys and keys["process"].value == "setter":
+            return SetterChange(node.keys(["at", "process", "to"])["to"].choice("state", SETTER_STATES))
         if "train" in keys:
             entries = [qualified(at, it) for at, stop in line.stops.items() for it in stop.layout.entries]
             return read_working(node, [it for it in entries if split(it) not in line.joined], self._trains, ats=True)
@@ -114,9 +146,9 @@ class LineStepReader:
             return read_train_order(node, verb, self._train_names, signals)
         place, node = self._placed(node)
         if place in line.sections:
-            return read_section_step(node, line.sections[place], self._scenario.units, self._count, self._cycles)
+            return read_section_step(node, line.sections[place], self._scenario.units, number, self._cycles)
         if place:
-            return self._at_station(place, node)
+            return self._at_station(place, node, number)
         for verb in keys.keys() & ROAD_VERBS:
             return read_road_order(node, verb, self._roads)
         known = (*_NAMING, *VERBS, "fault", "reset", "detection", "train", "delay", "expect", *TRAIN_VERBS)
@@ -143,13 +175,13 @@ class LineStepReader:
             raise node.error(f"this step names both {places[0]} and {places[-1]}. Make it two steps.")
         return next(iter(places), ""), Node(node.place, keys)
 
-    def _at_station(self, name: str, node: Node) -> AtStation:
+    def _at_station(self, name: str, node: Node, number: int) -> AtStation:
         keys = node.entries()
         by = keys.pop("by").choice("operator", OPERATORS) if "by" in keys and "fault" not in keys else ""
         if name not in self._readers:
             its = self._scenario.stations[name]
             self._readers[name] = StepReader(its.program, its.architecture, self._duration_ms, its.seed, its.networks)
-        self._readers[name].number_faults_from(self._count)
+        self._readers[name].number_faults_from(number)
         action = self._readers[name].read([node])[0].action
         if by and not isinstance(action, Command):
             raise node.error("only a command is given 'by' somebody. Leave that out.")

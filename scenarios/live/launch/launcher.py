@@ -71,6 +71,7 @@ class Launcher:
         if given:
             run_to_end(probe(given))
         self._embedded = not given
+        self._contested = bool(given and run and key)  # another launcher could have the same nodes
         self._addresses = given or [listen, listen._replace(port=listen.port and listen.port + 1)][: scenario.networks]
         self._set_aside: deque[Report] = deque()
         self._by_hand: Collection[str] = ()
@@ -83,7 +84,7 @@ class Launcher:
     def start_all(self, by_hand: Collection[str] = ()) -> dict[str, int]:
         self._by_hand = by_hand
         names = [*BROKERS[: len(self._addresses) * self._embedded], *(it for it in self._nodes if it not in by_hand)]
-        return {name: self._start(name) for name in names}
+        return {name: self._start(name, contested=self._contested) for name in names}
 
     def supervise(self, listener: Listener | None) -> Result:
         processes = self._processes
@@ -122,11 +123,12 @@ class Launcher:
         if report.process.returncode:
             self._processes.tell(FIELD, died=report.name, how=how)
 
-    def _start(self, name: str) -> int:
+    def _start(self, name: str, *, contested: bool = False) -> int:
         self._processes.kill(name)
         if name in BROKERS:
             return self._start_broker(BROKERS.index(name))
         shared = [*(f"--broker={each}" for each in self.brokers), f"--run={self.post.run}", "--attached"]
+        shared += ["--contested"] * contested
         environment = self._environment() | {KEY: os.fsdecode(self.post.key)}
         return self._processes.start(
             name, [*interlock_command(), *with_options(self._nodes[name], shared)], environment

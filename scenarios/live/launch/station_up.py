@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from channels.mqtt.address import parse_address, parse_addresses
+from channels.mqtt.credentials import shared_key
 from interlock.errors import InputError, unknown
 from scenarios.files.scenario import Scenario
 from scenarios.journal.recording import Recording
 from scenarios.line.scenario import LineScenario
+from scenarios.live.claim import check_no_field
 from scenarios.live.envelope import Post
 from scenarios.live.launch.launcher import LOOPBACK, Launcher
 from scenarios.live.launch.processes import Processes
@@ -24,6 +26,14 @@ class Up(NamedTuple):
     key_file: Path | None  # of a key that it made itself
     pids: Mapping[str, int]
     send: Callable[[str], Awaitable[Answer]]  # as `send_step` does
+
+
+def check_name(run: str | None, broker: Sequence[str] | None) -> None:
+    """Raises InputError if a station is up under that name, here or on that broker. Call it before `stay_up`."""
+    if run:
+        check_free(run)
+        if broker and (key := shared_key()):
+            check_no_field(Post(run, key), parse_addresses(broker))
 
 
 def stay_up(
@@ -50,7 +60,6 @@ def stay_up(
         raise InputError("--listen", "the embedded broker has no TLS and no users. Give HOST:PORT, or use --broker.")
     with Processes() as processes:
         launcher = Launcher(scenario, speed, broker, processes, recording, run=run, listen=address)
-        check_free(launcher.post.run)
         pids = launcher.start_all(by_hand)
         with registered(launcher.post.run, launcher.brokers, launcher.own_key) as key_file:
 

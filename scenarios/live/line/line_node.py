@@ -16,6 +16,7 @@ from scenarios.journal.line.recorder import LineRecorder
 from scenarios.journal.lines import Sink
 from scenarios.line.field import LineField
 from scenarios.line.scenario import LineScenario
+from scenarios.live.claim import IfTaken, field_claimed
 from scenarios.live.envelope import Post
 from scenarios.live.launch.roster import check_size
 from scenarios.live.launch.tether import BROKERS, SETTER, Tether
@@ -65,7 +66,7 @@ class LineNode:
     ) -> None:
         check_size(scenario)
         self._scenario, self._post, self._brokers = scenario, post, brokers
-        self._runner, self._pacer = new_runner(), Pacer(scenario.cycle_ms, speed)
+        self._runner, self._pacer = new_runner(), Pacer(scenario.cycle_ms, speed, self._tell)
         self._recorder = LineRecorder(scenario, sink, every_cycle=speed is not None) if sink else None
         self._links: dict[str, StationLink] = {}
         self._held: list[_Held] = []
@@ -73,17 +74,25 @@ class LineNode:
         self._early = _Held(listener or (lambda entry: None))
         self._early.entries = []
         self._field = LineField(scenario, self._new_field, [self._early, self._hear], self._recorder)
+        for link in self._links.values():
+            link.step_log = self._field.step_log
         self._commands = LineCommands(self._field, post, brokers)
         self._field.control.feed.process = self._setter = RemoteSetter(
             setter_post(post, scenario), brokers, self._runner, self._field.timeline, real=self._pacer.real
         )
+        self._setter.on_change = lambda to: self._log(f"{{process: setter, to: {to}}}")
+        self._setter.on_late = self._pacer.fall_behind
+        self._field.real_time = self._pacer.real
+        if self._pacer.real and self._field.step_log:
+            self._field.step_log.played(0, "{process: setter, to: lagging}")
         self._paused_s = 0.0
+        self._setter_died = False  # in the last cycle
 
-    def run(self, *, attached: bool) -> Result:
+    def run(self, *, attached: bool, if_taken: IfTaken = IfTaken.REFUSE) -> Result:
         field, connections = self._field, AsyncExitStack()
         with self._runner as runner:
             try:
-                runner.run(self._come_up(connections, attached=attached))
+                runner.run(self._come_up(connections, if_taken, attached=attached))
                 self._early.release()
                 field.control.feed.keep_running(running=True)
                 began, cycle = time.perf_counter(), 0
@@ -92,6 +101,9 @@ class LineNode:
                         runner.run(self._pacer.next_cycle())
                     self._commands.before_cycle()
                     field.begin(cycle)
+                    if self._setter_died:
+                        self._setter_died = False
+                        self._log("{fault: setter-crash}")
                     runner.run(self._run_stations(cycle))
                     field.end()
                     self._commands.after_cycle(cycle)
@@ -111,7 +123,7 @@ class LineNode:
         self._links[name] = StationLink(scenario, field, post, self._brokers, self._pacer)
         return field
 
-    async def _come_up(self, connections: AsyncExitStack, *, attached: bool) -> None:
+    async def _come_up(self, connections: AsyncExitStack, if_taken: IfTaken, *, attached: bool) -> None:
         links, setter, networks = self._links.values(), self._setter, range(len(self._brokers))
         setter.tether = Tether(self._on_death) if attached else None
         for link in links:
@@ -119,6 +131,7 @@ class LineNode:
         self._commands.not_yet = lambda: not_begun(self._unheard())
         # The route setter is sent the state of all the stations in one message.
         await try_brokers(self._brokers, self._post.root, sum(link.longest_message for link in links))
+        await connections.enter_async_context(field_claimed(self._post, self._brokers, if_taken))
         for bus in (self._commands.bus, setter.bus, *(link.exchange.bus for link in links)):
             await connections.enter_async_context(bus.open(needed=len(networks)))
         seconds = START_S + _START_S_EACH * len(links) if self._scenario.path else STANDING_START_S
@@ -143,11 +156,19 @@ class LineNode:
             paused = time.perf_counter()
             await asyncio.gather(*(link.carry_out_faults() for link in busy))
             self._paused_s += 0 if self._pacer.real else time.perf_counter() - paused
+            self._pacer.resume()
         answers = await asyncio.gather(*(link.cycle(cycle, scan) for link, scan in scans))
-        self._pacer.end_cycle(in_time=all(in_time for _, in_time in answers))
-        for link, held, (sent, _) in zip(self._links.values(), self._held, answers, strict=True):
+        self._pacer.end_cycle(in_time=not any(each.missed for each in answers))
+        for link, held, its_answers in zip(self._links.values(), self._held, answers, strict=True):
             held.release()
-            link.field.end(sent)
+            link.end_cycle(its_answers)
+
+    def _log(self, step: str) -> None:
+        if self._field.step_log:
+            self._field.step_log.given(self._field.timeline.t, step)
+
+    def _tell(self, words: str) -> None:
+        self._field.timeline.notice("process", words)
 
     def _hear(self, entry: Entry) -> None:
         if isinstance(entry, Notice) and entry.kind == "refused":
@@ -156,8 +177,9 @@ class LineNode:
     def _on_death(self, name: str, how: str) -> None:
         if name == SETTER:
             self._setter.died(how)
+            self._setter_died = True
         elif name in BROKERS:
-            self._field.timeline.notice("process", unasked(broker_words(BROKERS.index(name), len(self._brokers)), how))
+            self._tell(unasked(broker_words(BROKERS.index(name), len(self._brokers)), how))
         else:
             self._links[split(name)[0]].died(split(name)[1], how)
 

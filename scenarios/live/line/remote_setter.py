@@ -6,12 +6,12 @@ because the feed gives them whole after any second with no answer.
 
 import asyncio
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from channels.mqtt.address import Address
 from interlock.traffic.messages import Indications, Requests
 from scenarios.field.timeline import Timeline
-from scenarios.line.control.control import SILENCE_S
+from scenarios.line.lagging_setter import unless_stale
 from scenarios.live.envelope import Envelope, Label, Post
 from scenarios.live.launch.tether import SETTER, Tether
 from scenarios.live.nodes.pacing import GRACE_S, START_S
@@ -26,11 +26,15 @@ class RemoteSetter(Leader):
         super().__init__(post, 1, brokers)
         self.tether: Tether | None = None
         self._runner, self._timeline, self._real = runner, timeline, real
+        self.on_change: Callable[[str], None] = lambda to: None
+        """In real time, hears when it falls `silent`, and when it is `running` again."""
+        self.on_late: Callable[[], None] = lambda: None
         self._question, self._asked_at = b"", 0
         self._answer = b""
         self._afresh = True  # the next question is to a setter that knows nothing
         self._whole = True  # the next indications hold everything
-        self._crashed = False
+        self._crashed = self._silent = False
+        self._starting = True  # it has not answered since it was started
 
     @property
     def has_died(self) -> bool:
@@ -38,6 +42,7 @@ class RemoteSetter(Leader):
 
     def start(self) -> None:
         self._question, self._afresh, self._whole, self._crashed = b"", True, True, False
+        self._starting = True
         if self.tether and self.absent:
             self.absent = 0
             self.tether.ask("start", SETTER)
@@ -67,6 +72,8 @@ class RemoteSetter(Leader):
         return requests
 
     def _ask(self, indications: Indications) -> Requests | None:
+        if self._real and self._question:
+            self._follow_silence()
         if self._question and not self._answer:
             self._tell(Label.INDICATIONS, self._cycle, self._question)
             return None
@@ -81,9 +88,17 @@ class RemoteSetter(Leader):
         self._tell(Label.INDICATIONS, self._cycle, self._question)
         if self._real:
             return earlier
-        if not self._runner.run(self._wait(self._is_settled, GRACE_S)):
+        if not self._runner.run(self._wait_out(self._is_settled, GRACE_S)):
             self._timeline.notice("process", f"the route setter did not answer within {GRACE_S:g} s of wall time")
         return self._take(indications.now)
+
+    def _follow_silence(self) -> None:
+        if self._silent != (not self._answer):
+            self._silent = not self._answer
+            self.on_change("silent" if self._silent else "running")
+            if self._answer and not self._starting:
+                self.on_late()
+        self._starting &= not self._answer
 
     def _is_settled(self) -> bool:
         return bool(self._answer or self.absent or not self.bus.connected)
@@ -95,9 +110,7 @@ class RemoteSetter(Leader):
         if (answer := json.loads(self._answer)) is None:
             self._afresh = True
             return None
-        requests = Requests.from_json(answer)
-        # It asks again for whatever it still wants.
-        return requests._replace(commands=(), admitted={}) if now - self._asked_at >= SILENCE_S else requests
+        return unless_stale(Requests.from_json(answer), now - self._asked_at)
 
     def _hear(self, node: int, envelope: Envelope) -> None:
         if envelope.label == Label.REQUESTS and envelope.cycle == self._cycle:

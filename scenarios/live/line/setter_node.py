@@ -43,7 +43,7 @@ def setter_post(post: Post, scenario: LineScenario) -> Post:
 class SetterNode(Follower):
     def __init__(self, scenario: LineScenario, post: Post, brokers: Sequence[Address]) -> None:
         advice = f"Give the route setter the same {KEY}, line and timetable as the field"
-        super().__init__(0, setter_post(post, scenario), brokers, (), advice)
+        super().__init__(0, "a route setter", setter_post(post, scenario), brokers, (), advice)
         self._scenario = scenario
         self._forget()
 

@@ -3,10 +3,11 @@
 import asyncio
 import time
 from collections import Counter
+from collections.abc import Callable
 from itertools import accumulate
 
 from interlock.errors import InputError
-from scenarios.result import Timing
+from scenarios.result import Timing, lost_pace
 
 GRACE_S = 10.0
 """At full speed, how long an unexplained silence is waited out."""
@@ -23,8 +24,11 @@ def checked_speed(speed: float) -> float:
 
 
 class Pacer:
-    def __init__(self, cycle_ms: int, speed: float | None) -> None:
+    def __init__(self, cycle_ms: int, speed: float | None, tell: Callable[[str], None]) -> None:
+        """`tell` hears, in words, when the pace is first lost."""
         self.real = speed is not None
+        self.kept_pace = True
+        self._tell = tell
         self.budget_s = cycle_ms / 1000 / speed if speed else GRACE_S
         self._due: float | None = None
         self._jitter: Counter[int] = Counter()  # in steps of 10 microseconds
@@ -42,6 +46,19 @@ class Pacer:
         # After a stall the beat is taken up anew. Catching up would leave the channels no time to answer.
         self._slipped = late > self.budget_s
         self._due = due + self.budget_s + (late if self._slipped else 0)
+        if self._slipped:
+            self.fall_behind()
+
+    def resume(self) -> None:
+        """After a wait for processes to be killed or started, which a fault asked for and is no lateness."""
+        if self._due is not None:
+            self._due = max(self._due, time.perf_counter() + self.budget_s)
+
+    def fall_behind(self) -> None:
+        """A cycle began more than a period late, or a process that was alive answered after its deadline."""
+        if self.real and self.kept_pace:
+            self.kept_pace = False
+            self._tell(lost_pace(self._period_ms))
 
     def end_cycle(self, *, in_time: bool) -> None:
         self._missed += self._slipped or not in_time
@@ -53,4 +70,8 @@ class Pacer:
         below = accumulate(self._jitter[step] for step in steps)
         p99 = next(step for step, count in zip(steps, below, strict=True) if count >= 0.99 * total)
         mean = sum(step * count for step, count in self._jitter.items()) / total
-        return Timing(round(self.budget_s * 1000, 3), round(mean / 100, 2), p99 / 100, steps[-1] / 100, self._missed)
+        return Timing(self._period_ms, round(mean / 100, 2), p99 / 100, steps[-1] / 100, self._missed, self.kept_pace)
+
+    @property
+    def _period_ms(self) -> float:
+        return round(self.budget_s * 1000, 3)

@@ -1,6 +1,7 @@
 """How a field and its nodes find each other. The field leads a session, and a node follows only the one it has met."""
 
 import asyncio
+import math
 import secrets
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
@@ -9,11 +10,13 @@ from functools import partial
 from channels.mqtt.address import Address
 from channels.mqtt.log import note
 from channels.mqtt.networks import Networks
-from channels.wire.nodes import EACH
+from channels.wire.nodes import EACH, NAMES
+from scenarios.live.claim import IfTaken, claimed
 from scenarios.live.envelope import NONCE_BYTES, Envelope, Label, Post
 
 ROLL_CALL_S = 0.02
 _DOUBT_AFTER = 5
+_SLICE_S = 0.25
 
 
 class Leader(ABC):
@@ -70,6 +73,13 @@ class Leader(ABC):
             self._waiter = None
         return condition()
 
+    async def _wait_out(self, condition: Callable[[], bool], seconds: float) -> bool:
+        """In slices, so that a stall of this process, or of the whole machine, uses up only one of them."""
+        for _ in range(math.ceil(seconds / _SLICE_S)):
+            if await self._wait(condition, _SLICE_S):
+                return True
+        return False
+
     def _wake(self, timed_out: bool = False) -> None:
         if self._waiter and not self._waiter[1].done() and (timed_out or self._waiter[0]()):
             self._waiter[1].set_result(None)
@@ -91,9 +101,12 @@ class Leader(ABC):
 
 
 class Follower(ABC):
-    def __init__(self, node: int, post: Post, brokers: Sequence[Address], peers: Collection[str], advice: str) -> None:
+    def __init__(
+        self, node: int, who: str, post: Post, brokers: Sequence[Address], peers: Collection[str], advice: str
+    ) -> None:
         """`advice` is for whoever started it, should the field's messages fail their check."""
         self._node, self._post, self._advice = node, post, advice
+        self._claimed = partial(claimed, post, NAMES[node], who, brokers)
         self._bus = Networks(brokers, [post.field, *peers], self._on_message)
         self._nonce = secrets.token_bytes(NONCE_BYTES)
         self._unreadable = 0
@@ -107,9 +120,9 @@ class Follower(ABC):
     def _forget(self) -> None:
         """All that it knew under the last field."""
 
-    async def serve(self, *, patient: bool) -> None:
+    async def serve(self, *, patient: bool, if_taken: IfTaken = IfTaken.REFUSE) -> None:
         """Until the field ends the run."""
-        async with self._bus.open(needed=0 if patient else 1):
+        async with self._claimed(if_taken), self._bus.open(needed=0 if patient else 1):
             await self._ended.wait()
 
     def _on_message(self, network: int, topic: str, data: bytes) -> None:

@@ -3,19 +3,18 @@
 from collections.abc import Awaitable, Callable, Sequence
 
 from channels.mqtt.address import Address
-from channels.wire.frame import Arrival
 from channels.wire.nodes import EACH, NAMES, listed
 from interlock.errors import InputError
 from interlock.line.names import qualified
 from scenarios.faults.catalogue import NETWORKS
 from scenarios.field.field import Field
-from scenarios.files.scenario import Scenario
+from scenarios.files.scenario import ProcessChange, Scenario
+from scenarios.files.writer import scalar
 from scenarios.live.envelope import Post
 from scenarios.live.launch.tether import BROKERS, Tether
-from scenarios.live.nodes.exchange import Exchange
+from scenarios.live.nodes.exchange import Answers, Exchange
 from scenarios.live.nodes.pacing import GRACE_S, START_S, Pacer
 
-_REAL_TIME_PATIENCE = 5
 _ROOM_BYTES = 16_384
 """Beside a frame's payload: for the headers, and for the orders of as many faults as may be at work."""
 
@@ -25,10 +24,11 @@ class StationLink:
         if len(brokers) < scenario.networks:
             raise InputError("--broker", "this run has two networks. Give a second broker.")
         self.field, self._pacer = field, pacer
-        self.exchange = Exchange(post, scenario.architecture.size, brokers, _REAL_TIME_PATIENCE if pacer.real else 1)
+        self.exchange = Exchange(post, scenario.architecture.size, brokers, pacer)
         sizes = scenario.architecture.sizes(scenario.program)
         self.longest_message = max(sizes.scan, sizes.snapshot, sizes.verdict.size) + _ROOM_BYTES
         self.tether: Tether | None = None
+        self.step_log = field.step_log  # on a line, the line's
         self.before_broker_dies: Callable[[], Awaitable[None]] | None = None
         self._place = scenario.name if scenario.on_line else ""
         self._everyone, self._networks = scenario.architecture.everyone, range(len(brokers))
@@ -36,6 +36,9 @@ class StationLink:
         self._connected = [True] * len(brokers)
         self._awaited = 0  # channels that may not be listening again yet
         self._revived: set[int] = set()  # networks on which they must be
+        self._cycle = 0
+        self._silent = 0  # channels that gave no verdict when they last should have
+        self._starts: dict[int, int] = {}  # by channel, how often it had been ordered to start at its last verdict
 
     async def come_up(self, seconds: float, every_s: float) -> None:
         await self.exchange.roll_call(self._everyone, self._networks, seconds, every_s)
@@ -51,22 +54,38 @@ class StationLink:
         """For `carry_out_faults`."""
         return self.field.injector.orders is not self._orders or self._must_wait()
 
-    async def cycle(self, cycle: int, scan: bytes) -> tuple[list[Arrival], bool]:
-        """The verdicts, and whether they came in time."""
-        exchange, injector, pacer = self.exchange, self.field.injector, self._pacer
+    async def cycle(self, cycle: int, scan: bytes) -> Answers:
+        exchange, injector, pacer, self._cycle = self.exchange, self.field.injector, self._pacer, cycle
         if injector.broker_down:
-            return [], True
-        sent, in_time = await exchange.cycle(
-            cycle, scan, injector.orders, self._everyone & ~injector.mute, pacer.budget_s
-        )
-        if not in_time and not pacer.real:
-            self.field.timeline.notice("process", f"a channel did not answer within {pacer.budget_s:g} s of wall time")
+            return Answers([])
+        awake = self._everyone & ~injector.mute
+        answers = await exchange.cycle(cycle, scan, injector.orders, awake)
+        self._follow_processes(awake, answers)
+        if answers.missed:
+            late = f"did not answer within {pacer.budget_s:g} s of wall time"
+            if pacer.real:
+                late = f"missed a deadline, at one cycle every {pacer.budget_s * 1000:g} ms"
+            words = f"channel {listed(answers.missed)} {late}"
+            self.field.failovers.host_failed(cycle, words)
+            if not pacer.real:
+                self.field.timeline.notice("process", words)
         for index, bus in enumerate(exchange.bus.buses):
             if index not in exchange.bus.unused and bus.connected != self._connected[index]:
                 self._connected[index] = bus.connected
                 words = f"{broker_words(index, len(self._networks))} is {'back' if bus.connected else 'not reachable'}"
                 self.field.timeline.notice("process", words)
-        return sent, in_time
+                if not exchange.bus.connected:
+                    self.field.failovers.host_failed(cycle, words)
+        return answers
+
+    def end_cycle(self, answers: Answers) -> None:
+        """A run that stays up has no verdict, so its timeline must say when a stop is not the design's."""
+        stops = self.field.failovers.stops
+        before = len(stops)
+        self.field.end(answers.verdicts)
+        for stop in stops[before:]:
+            if stop.cause == "host":
+                self.field.timeline.notice("process", f"the stop is charged to the host: {stop.reason}")
 
     async def carry_out_faults(self) -> None:
         exchange, injector = self.exchange, self.field.injector
@@ -98,8 +117,35 @@ class StationLink:
             await exchange.roll_call(awaited, networks, GRACE_S if self._pacer.real else START_S)
 
     def died(self, channel: str, how: str) -> None:
-        self.field.timeline.notice("process", unasked(f"channel {channel}", how))
+        words = unasked(f"channel {channel}", how)
+        self.field.timeline.notice("process", words)
+        self.field.failovers.host_failed(self._cycle, words)
         self.exchange.died(NAMES.index(channel))
+
+    def _follow_processes(self, awake: int, answers: Answers) -> None:
+        """Keeps, for a saved scenario, when a channel was silent or lost its state with no order to."""
+        heard, starts = dict(answers.verdicts), self.field.injector.orders.starts
+        for node in EACH[awake]:
+            name, was_silent = NAMES[node], self._silent >> node & 1
+            if node not in heard:
+                self._silent |= 1 << node
+                if not was_silent:
+                    self._log(ProcessChange(name, "silent"))
+                    # A death is told in its own words.
+                    if not self.exchange.absent >> node & 1:
+                        self.field.failovers.host_failed(self._cycle, f"channel {name}'s process was silent")
+                continue
+            if answers.new >> node & 1 and self._starts.get(node) == starts[node]:
+                self._log(ProcessChange(name, "restarted"))
+                self.field.failovers.host_failed(self._cycle, unasked(f"channel {name}", "was started again"))
+            elif was_silent:
+                self._log(ProcessChange(name, "running"))
+            self._silent, self._starts[node] = self._silent & ~(1 << node), starts[node]
+
+    def _log(self, change: ProcessChange) -> None:
+        if self.step_log:
+            place = self._place and f", station: {scalar(self._place)}"
+            self.step_log.given(self.field.timeline.t, f"{{process: {change.channel}, to: {change.to}{place}}}")
 
     def _must_wait(self) -> bool:
         """For the processes that were started again.
