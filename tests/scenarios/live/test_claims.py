@@ -40,6 +40,7 @@ def is_undisturbed(up, journal):
     return not troubles and {each["state"] for each in lines if each.get("subject", "")[:6] == "system"} == {"normal"}
 
 
+@pytest.mark.long
 def test_a_second_up_is_refused(tmp_path, shared):
     command = "up", "--arch", "2oo2", "--no-panel", "--journal", tmp_path / "run.jsonl", "--force", *shared
     with started(*command) as up:

@@ -84,6 +84,7 @@ def test_a_fault_that_is_refused_uses_up_no_number():
     assert reader.read_one("fault: drop, rate: 0.35").action == in_a_file.action
 
 
+@pytest.mark.long
 def test_a_kill_while_a_repaired_channel_joins(tmp_path):
     with session(tmp_path, "up", "--cycle-ms", 500) as live:
         panel = Client(live.output.wait_for(r"Panel: (\S+)")[1])
