@@ -49,10 +49,11 @@ class Live:
         return (line for line in reversed(self.run.recent()) if line["t"] <= t)
 
     def scenario(self) -> str:
-        steps = self.run.by_hand()
+        # The time comes first, so that the steps hold every change of state up to it.
+        until, steps = self.run.scene().t, self.run.by_hand()
         if len(steps) > KEPT_STEPS:
             raise InputError("the scenario", f"would have more than the limit of {KEPT_STEPS:,} steps.")
-        return _scenario(self.run, steps, self.run.scene().t)
+        return _scenario(self.run, steps, until)
 
 
 class Replay:

@@ -104,6 +104,8 @@ class LineScenario:
     mode: str  # of every station, at the start
     findings: tuple[Finding, ...]
     cut_short: bool = False  # it ends before its file does
+    day: str = ""  # these two are as the file gives them, and the timetable has only the trains that they choose
+    last_train: str = ""
 
     def __deepcopy__(self, memo: object) -> "LineScenario":
         return self

@@ -54,7 +54,7 @@ class LinePlan:
     stations: Mapping[str, StopPlan]
     sections: Mapping[str, SectionPlan]
     services: Mapping[str, ServicePlan]
-    keys: Mapping[str, str]  # what a scenario file must say to start as this run did
+    keys: Mapping[str, object]  # what a scenario file must say to start as this run did
     open_ended: bool  # the head's duration is only a limit
     overridden: bool  # --arch gave a station another architecture than the line's file does
 
@@ -144,12 +144,21 @@ def _section_plan(section: Section) -> SectionPlan:
     return SectionPlan(dict(section.stations), dict(section.entries), units)
 
 
-def _keys(scenario: LineScenario) -> dict[str, str]:
+def _keys(scenario: LineScenario) -> dict[str, object]:
     line = scenario.line
-    keys = {"line": portable_name(line.path), "mode": scenario.mode, "clock": clock(scenario.clock_s)}
+    keys: dict[str, object] = {
+        "line": portable_name(line.path),
+        "mode": scenario.mode,
+        "clock": clock(scenario.clock_s),
+    }
     for name, stop in line.stops.items():
         if not stop.architecture:
             keys["architecture"] = scenario.stations[name].architecture.name
     if scenario.timetable:
         keys["timetable"] = portable_name(scenario.timetable.path)
+        changes = [str(each.absolute()) for each in scenario.timetable.changes]
+        chosen = {"day": scenario.day, "changes": changes, "last_train": scenario.last_train}
+        keys |= {key: value for key, value in chosen.items() if value}
+    if scenario.delays.share:
+        keys["delays"] = {"share": scenario.delays.share, "most": scenario.delays.most_s}
     return keys

@@ -47,6 +47,8 @@ def read_line_scenario(
         path=path,
         timetable=timetable,
         clock_s=clock_s,
+        day=trains.day_of(keys),
+        last_train=keys["last_train"].text() if "last_train" in keys else "",
         open_ended="duration" not in keys,
         delays=_delays(keys["delays"]) if "delays" in keys else Delays(),
         mode=keys["mode"].choice("mode", MODES) if "mode" in keys else "automatic" if timetable else "local",

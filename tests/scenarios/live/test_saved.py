@@ -249,3 +249,12 @@ def test_two_faults_cannot_have_one_number(tmp_path):
         )
     with pytest.raises(InputError, match="only for a scenario file"):
         StepReader.beside(load([])).read_one("fault: drop, number: 2")
+
+
+def test_a_line_keeps_the_keys_that_choose_and_delay_its_trains(tmp_path):
+    keys = {"delays": "{share: 0.5, most: 90}", "last_train": "'7:30'", "day": "Mon"}
+    scenario = load_scenario(write_line(tmp_path, duration=1, **keys))
+    run_virtual(scenario, journal=tmp_path / "run.jsonl")
+    (tmp_path / "saved.yaml").write_text(saved(open_journal(tmp_path / "run.jsonl")), encoding="utf-8")
+    again = load_scenario(tmp_path / "saved.yaml")
+    assert (again.delays, again.last_train, again.day) == ((0.5, 90), "7:30", "Mon")
