@@ -181,7 +181,7 @@ def _outcome(failover: Failover) -> list[str]:
     gap = f"{failover.output_gap_ms:,} ms{' (still off when the run ended)' if failover.gap_open else ''}"
     if failover.detected_ms is None:
         return [f"not detected; output gap {gap}"]
-    outcome = "no channel lost"
+    outcome = "no running channel lost"
     if failover.safe_ms is not None:
         outcome = f"safe stop after {failover.safe_ms:,} ms"
     elif failover.cut_out_ms is not None:

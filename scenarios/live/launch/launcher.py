@@ -11,6 +11,7 @@ from channels.mqtt.address import Address, parse_addresses
 from channels.mqtt.credentials import KEY, PASSWORD, USER, shared_key
 from channels.mqtt.loop import run_to_end
 from channels.mqtt.networks import probe
+from interlock.arguments import real
 from interlock.errors import InputError
 from scenarios.files.scenario import Scenario
 from scenarios.journal.recording import Recording, record
@@ -41,6 +42,7 @@ def run_live(
 
     With no `speed`, each cycle starts as soon as the last is complete. With one (1 is real time), deadlines are real.
     """
+    speed = real(speed, "--speed")
     with record(scenario, "live", journal) as recording, Processes() as processes:
         launcher = Launcher(scenario, speed, broker, processes, recording)
         pids = launcher.start_all()

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from interlock.errors import InputError, unknown
+from scenarios.writing import why_unwritable
 
 
 def folder() -> Path:
@@ -33,7 +34,7 @@ def registered(run: str, brokers: Sequence[str], own_key: bytes) -> Iterator[Pat
                 with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
                     file.write(data)
         except OSError as error:
-            cause = f"cannot be written: {error.strerror}. Set INTERLOCK_STATE to a folder that can."
+            cause = f"{why_unwritable(error)} INTERLOCK_STATE chooses this folder."
             raise InputError(str(folder()), cause) from None
         yield next(iter(files)) if own_key else None
     finally:
