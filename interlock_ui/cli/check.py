@@ -1,6 +1,6 @@
 """`interlock check`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
@@ -11,6 +11,8 @@ from interlock_ui.cli.options import Json, print_json
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+    from interlock.station.table import Finding
 
 
 def check(
@@ -93,4 +95,9 @@ def _report(summary: dict[str, Any], describe: Callable[["Console"], None], *, j
         print_findings(console, findings)
         tally = f"{counted(errors, 'error')}, {counted(len(findings) - errors, 'warning')}."
         console.print(tally, style="bold red" if errors else "bold green")
-    raise typer.Exit(1 if errors else 0)
+    exit_by(findings)
+
+
+def exit_by(findings: Iterable["Finding"]) -> NoReturn:
+    """What is made from a table with an error may lack a row or a lock, so a script must not take it for whole."""
+    raise typer.Exit(1 if any(each.level == "error" for each in findings) else 0)

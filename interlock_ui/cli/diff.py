@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from interlock_ui.cli.check import exit_by
 from interlock_ui.cli.options import CycleMs, Json, print_json
 
 
@@ -20,8 +21,11 @@ def diff(
     from scenarios.inspection import compare
 
     result = compare(old, new, cycle_ms=cycle_ms)
-    print_findings(new_console(stderr=True), result.new.findings)
+    # A row that the old version lost to an error would look like one that was added.
+    findings = dict.fromkeys([*(each for each in result.old.findings if each.level == "error"), *result.new.findings])
+    print_findings(new_console(stderr=True), findings)
     if json:
         print_json(result.to_json())
     else:
         print_comparison(new_console(), result, old, new, in_full=equations)
+    exit_by(findings)

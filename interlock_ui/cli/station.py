@@ -10,6 +10,7 @@ import typer
 
 from interlock.errors import InputError, quoted, unknown
 from interlock.line.names import qualified, split
+from interlock_ui.cli.check import exit_by
 from interlock_ui.cli.options import Json, StationOrLine, print_json
 
 At = Annotated[str | None, typer.Option("--at", metavar="PLACE", help="On a line, the station that is meant.")]
@@ -22,7 +23,7 @@ def table(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a CSV or TSV file for a spreadsheet.")] = None,
     json: Json = False,
 ) -> None:
-    """Print a station's interlocking table as CSV. Its findings go to standard error."""
+    """Print a station's interlocking table as CSV. Findings go to standard error, and an error gives exit status 1."""
     from interlock.summary import summarise, table_csv, table_rows
     from interlock_ui.report.files import check_writable, write_file
     from interlock_ui.report.terminal import new_console, print_findings
@@ -47,6 +48,7 @@ def table(
     elif not out:
         sys.stdout.flush()
         sys.stdout.buffer.write(table_csv(loaded).encode())
+    exit_by(loaded.findings)
 
 
 def equations(
@@ -83,6 +85,7 @@ def equations(
     else:
         for place, its in shown.items():
             print(*[f"# {place}"] * bool(place), *its.values(), sep="\n")
+    exit_by(findings)
 
 
 def _chosen(every: Mapping[str, Mapping[str, str]], patterns: Sequence[str]) -> dict[str, dict[str, str]]:

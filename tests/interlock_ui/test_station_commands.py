@@ -4,7 +4,9 @@ import json
 import os
 
 import pytest
+from typer.testing import CliRunner
 
+from interlock_ui.cli.main import app
 from tests.helpers import SAMPLES, interlock
 from tests.interlock.readers.files import JAPANESE, JUNCTION, LOOP, read, swapped, understood
 
@@ -30,6 +32,17 @@ def test_a_derived_table_passes_check(tmp_path):
     (tmp_path / "t.csv").write_text(interlock("table", "central", "--derive").stdout)
     done = interlock("check", "t.csv", "--json", cwd=tmp_path)
     assert (done.returncode, json.loads(done.stdout)["findings"]) == (0, [])
+
+
+@pytest.mark.parametrize(
+    "command", ["table t.csv", "equations t.csv --json", "diff junction t.csv", "diff t.csv junction"]
+)
+def test_what_is_made_from_a_table_with_an_error_gives_status_1(tmp_path, monkeypatch, command):
+    (tmp_path / "t.csv").write_text(swapped(JUNCTION, "1RB,1R", "1R?,1R"))
+    monkeypatch.chdir(tmp_path)
+    done = CliRunner().invoke(app, command.split())
+    assert (done.exit_code, done.stdout != "") == (1, True)
+    assert "has lost a character" in " ".join(done.stderr.split())
 
 
 def test_json_rows_hold_the_text_as_it_is(tmp_path):
