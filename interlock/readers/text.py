@@ -21,11 +21,15 @@ CIRCLED = re.compile("[\u2460-\u2473\u24b6-\u24ea\u3251-\u325f\u32b1-\u32bf\u32d
 _DINGBAT = re.compile("[\u24eb-\u24fe\u2776-\u2793]")  # circled numbers that have no NFKC form
 # A ring typed beside a number that has no circled form.
 _RINGED = re.compile(r"(?<!\w)(\w{1,8})[\u20dd\u25ef\u25cb\u3007]|(?<!\w)[\u25ef\u25cb\u3007](\w+)")
+_MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+_DATES = rf"\d+/\d+/\d+|\d\d?\.\d\d?\.\d{{4}}|\d+-[ADFJMNOS][a-z]{{2}}(-\d+)?|{_MONTH}-\d\d|(\d+年)?\d+月\d+日"
 _DAMAGE = {
-    r"^#(NAME\?|REF!|VALUE!|N/A|DIV/0!|NULL!|NUM!|#+)$": "is a spreadsheet's error. Make the cell text, and retype it.",
+    r"^#(NAME\?|REF!|VALUE!|N/A|DIV/0!|NULL!|NUM!|SPILL!|CALC!|#+)$": (
+        "is a spreadsheet's error. Make the cell text, and retype it."
+    ),
     r"[?\ufffd]": "has lost a character, as when a code page lacks it. Retype it, and save the file as UTF-8.",
     r"^-\d+$": "is how a spreadsheet shows a number in brackets. Make the cell text, and retype it.",
-    r"^\d{4}-\d\d-\d\d|^\d+/\d+/\d+$|^\d+-[ADFJMNOS][a-z]{2}$|^\d+月\d+日$|^[\d.]+E\+\d+$": (
+    rf"^\d{{4}}-\d\d-\d\d|^({_DATES})$|^[\d.]+E\+\d+$": (
         "is what a spreadsheet makes of a name that looks like a date or a number. Make the cell text, and retype it."
     ),
 }

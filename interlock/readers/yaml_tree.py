@@ -188,6 +188,8 @@ class _Builder:
         parent = self._open[-1] if self._open else None
         part = "" if parent is None else parent.key.text() if parent.key else parent.node.place.part
         place = Place(self._source, event.start_mark.line + 1 if event.start_mark else None, part[:64])
+        if (tag := getattr(event, "tag", None)) and tag.startswith("!"):
+            raise InputError(place, f"YAML takes {quoted(tag)} for a tag, and would drop it. Put the value in quotes.")
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise InputError(place, unknown("anchor", str(event.anchor), self._anchors))

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from interlock.errors import quoted
 from interlock.review.against_layout import against_layout, out_of_order
-from interlock.review.spelling import misspelt_tracks
+from interlock.review.spelling import doubtful_neighbours, misspelt_tracks
 from interlock.station.conflicts import locked_out
 from interlock.station.model import Route, Station
 from interlock.station.needs import Lies, plain_tracks, uses
@@ -25,6 +25,7 @@ def review(station: Station) -> Iterator[Finding]:
 
 def _findings(station: Station) -> Iterator[Finding]:
     yield from _one_sided(station)
+    yield from doubtful_neighbours(station)
     for text, place in station.equations[:1]:
         yield Finding("warning", place, f"equations given by hand, from {quoted(text)} on, are run but not reviewed.")
     if station.layout:

@@ -31,7 +31,11 @@ class Columns:
         self._meaning = Meaning(names, self._report)
 
     def locks(self, cell: Cell) -> Needs:
-        needs = self._needs(cell, self._meaning.locks)
+        terms = self._terms(cell)
+        needs = self._meaning.needs(terms, self._meaning.locks)
+        for term in filter(self._is_braced_points, terms):
+            cause = "in a mainland Chinese table means points that are called and not locked, which is not supported"
+            self._report(NotationError(f"{quoted(written((term,)))} {cause}. Take the braces off to lock them."))
         for need in needs:
             if isinstance(need, Lies) and need.position == "reverse" and Lies(need.points, "normal") in needs:
                 self._report(NotationError(f"points {need.points} are wanted both normal and reverse. Keep one."))
@@ -90,6 +94,11 @@ class Columns:
                 when = self._meaning.needs(condition, self._meaning.condition)
                 locks += [TimeLock(track, ms, when) for track in tracks]
         return tuple(locks)
+
+    def _is_braced_points(self, term: Term) -> bool:
+        """Braces round points alone limit no condition and no choice, so they must mean something else."""
+        names = [name for each in inside(term, "{") or () for name in inside(each, "(") or (each,)]
+        return bool(names) and all(name in self._names.points for name in names)
 
     def _groups(self, term: Term) -> Iterator[Group]:
         double = inside(term, "((")

@@ -17,7 +17,7 @@ class Around(NamedTuple):
     """The brackets that a name stands in."""
 
     rounds: int = 0
-    far: bool = False
+    far: int = 0  # how many square or corner brackets
     corner: bool = False
 
 
@@ -47,7 +47,9 @@ class Meaning:
             case Bracket("(", inner):
                 return self.needs(inner, read, around._replace(rounds=around.rounds + 1))
             case Bracket(opening, inner):
-                return self.needs(inner, read, around._replace(far=True, corner=around.corner or opening == "「"))
+                return self.needs(
+                    inner, read, around._replace(far=around.far + 1, corner=around.corner or opening == "「")
+                )
         try:
             leaf = read(term, around)
         except NotationError as error:
@@ -69,6 +71,7 @@ class Meaning:
     def locks(self, name: str, around: Around) -> Leaf | None:
         names = self._names
         _at_most(1, name, around)
+        self._refuse_flank(name, around)
         if around.far:
             return names.far_track(name) if name.endswith("T") else names.far_input(name, holds=around.corner)
         found = self._equipment(name, around) or names.input(name) or names.track(name)
@@ -79,6 +82,7 @@ class Meaning:
     def signal_control(self, name: str, around: Around) -> Leaf | None:
         names = self._names
         _at_most(2, name, around)
+        self._refuse_flank(name, around)
         if around.rounds == 2:
             if around.far:
                 return SetBy(())
@@ -105,6 +109,14 @@ class Meaning:
     def is_time(self, term: Term) -> bool:
         names = self._names
         return isinstance(term, str) and bool(TIME.fullmatch(term)) and not names.is_track(term)
+
+    def _refuse_flank(self, name: str, around: Around) -> None:
+        """Mainland Chinese tables put their own flank points in square brackets. As a neighbour's, none would lock."""
+        if around.far == 1 and not around.corner and self._names.may_be_points(name):
+            raise NotationError(
+                f"square brackets mean a neighbour's, but {quoted(name)} looks like this station's points. "
+                f"Write flank points as {name} or ({name}), and a neighbour's as [[{name}]]."
+            )
 
     def _equipment(self, name: str, around: Around, *, in_condition: bool = False) -> Leaf | None:
         names, bracketed = self._names, around.rounds == 1

@@ -14,6 +14,9 @@ from interlock.station.table import LEVER_KINDS, POINTS_KINDS, Row
 
 _HINTS = 50  # the search for the nearest name is slow
 _RUN_TOGETHER = re.compile(r"\w+T(?:[-~/+&;.>|]+\w+|\d\w*)T")
+_OTHER_BRACKETS = re.compile("[<>«»‹›〈〉《》〖-〛⟦-⟯❨-❵⦃-⦘]")
+_CLOCK_TIME = re.compile(r"\d+:\d\d(:[\d.]+)?")
+_PAIR_OF_POINTS = re.compile(r"\d+/\d+")
 _TRACK_COLUMNS = ("signal_control", "route_locking", "approach_locking", "approach_release")
 
 
@@ -29,6 +32,7 @@ class Names:
     def __init__(self, rows: Sequence[Row], laid: Iterable[str] | None) -> None:
         self.tracks = dict.fromkeys(laid or ())  # grows in the order in which they are met
         self.points = dict.fromkeys(row.name for row in rows if row.kind in POINTS_KINDS)
+        self._ends = {end for name in self.points for end in (name, *name.split("/"))}
         self.inputs = dict.fromkeys(row.name for row in rows if row.kind == "input")
         self.overlap_levers = {row.name for row in rows if row.kind == "overlap-lever"}
         self._own_inputs, self._laid = set(self.inputs), laid is not None
@@ -66,6 +70,10 @@ class Names:
     def input(self, name: str) -> Input | None:
         return Input(name) if name in self._own_inputs else None
 
+    def may_be_points(self, name: str) -> bool:
+        """Our own, one end of a pair of ours, or any pair such as 5/7."""
+        return name in self._ends or bool(_PAIR_OF_POINTS.fullmatch(name))
+
     def is_track(self, name: str) -> bool:
         return name in self._own_tracks
 
@@ -92,7 +100,7 @@ class Names:
 
     def unknown(self, what: str, name: str) -> NotationError:
         if (what, name) not in self._messages:
-            self._messages[what, name] = damage(name) or self._unknown(what, name)
+            self._messages[what, name] = _misread(name) or self._unknown(what, name)
         return NotationError(self._messages[what, name])
 
     def _unknown(self, what: str, name: str) -> str:
@@ -126,12 +134,21 @@ class Names:
 def _may_be_track(name: str) -> bool:
     if len(name) > MAX_NAME_LENGTH or not name.isprintable() or not re.search(r"\w", name) or name in ("同上", "仝上"):
         return False
-    return not (TIME.fullmatch(name) or damage(name) or _RUN_TOGETHER.fullmatch(name))
+    return not (TIME.fullmatch(name) or _misread(name) or _RUN_TOGETHER.fullmatch(name))
+
+
+def _misread(name: str) -> str:
+    """The message for what cannot be a new name, because it is spoilt or is a form of another notation."""
+    if _OTHER_BRACKETS.search(name) and not _RUN_TOGETHER.fullmatch(name[:200]):
+        return f"{quoted(name)} has a kind of bracket that is not read. Write a condition as {{3T if (5)}}."
+    if _CLOCK_TIME.fullmatch(name):
+        return f"{quoted(name)} looks like a time of day. Make the cell text, and give a time in seconds, as ((90))."
+    return damage(name)
 
 
 def _check(far_name: str) -> None:
     """Any name may be a neighbour's, but for one that is spoilt."""
-    if message := damage(far_name):
+    if message := _misread(far_name):
         raise NotationError(message)
     if TIME.fullmatch(far_name) and not far_name.isdigit():
         raise NotationError(f"the time {quoted(far_name)} stands among a neighbour's names. Check the brackets.")

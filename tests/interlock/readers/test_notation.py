@@ -130,6 +130,14 @@ def test_a_neighbours_track_is_not_ours_of_the_same_name(tmp_path):
         ("locks", "-21", "how a spreadsheet shows a number in brackets"),
         ("locks", "21 ?", "has lost a character"),
         ("locks", "{21 但 AT}", "cannot be a condition"),
+        *(("locks", text, "looks like this station's points") for text in ("[21]", "[(21)]", "【21】", "[(5/7)]")),
+        *(("locks", text, "called and not locked") for text in ("22 {21}", "{(21)}")),
+        ("locks", "21R", "unknown points or route '21R'"),
+        ("locks", "Jan-03", "looks like a date"),
+        ("signal_control", "AT [(21)]", "looks like this station's points"),
+        *(("signal_control", text, "kind of bracket") for text in ("<1/3>1DG", "＜21＞BT", "《BT》", "[<21>BT]")),
+        ("route_locking", "(AT <21>BT)", "kind of bracket"),
+        ("approach_locking", "BT 1:30", "looks like a time of day"),
         ("signal_control", "AT 5?T", "has lost a character"),
         ("signal_control", "AT [5?T]", "has lost a character"),
         ("signal_control", "#REF!", "a spreadsheet's error"),
@@ -159,6 +167,27 @@ def test_a_cell_that_is_not_understood_is_an_error_with_its_place(tmp_path, colu
 @pytest.mark.parametrize("text", ["21 22 1RA 又は 1RB", "1RA 但 21 1RB 但 22"])
 def test_a_cell_that_reads_two_ways_is_warned_of(tmp_path, text):
     assert [each for each in with_cell(tmp_path, "locks", text).findings if "in { }" in each.message]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "words"),
+    [
+        ("locks", "[(5)]", "looks like points with no row"),
+        ("locks", "[1RA]", "this station has one of that name"),
+        ("signal_control", "AT [21T]", "this station has one of that name"),
+        ("signal_control", "AT *CT", "holds a mark"),
+        ("signal_control", "AT 21T/3DG", "several names"),
+        ("signal_control", "AT 21_R", "points 21 and their position"),
+    ],
+)
+def test_a_name_that_would_be_new_equipment_by_a_slip_is_warned_of(tmp_path, column, text, words):
+    [warning] = with_cell(tmp_path, column, text).findings
+    assert (warning.level, warning.place.line, words in warning.message) == ("warning", 2, True)
+
+
+def test_a_neighbours_name_that_is_also_ours_stands_in_two_brackets(tmp_path):
+    station = with_cell(tmp_path, "locks", "[[21]] [[1RA]]")
+    assert (station.routes["9L"].locks, station.findings) == ((Input("21"), Input("1RA")), ())
 
 
 WORDS = re.split(" ", "21 22 ㉑ 1R 1RA 9L 14 14R 61R gate AT 21T 90 30秒 ٣ 但 又は if or 同上 ' - ? \0 \n")

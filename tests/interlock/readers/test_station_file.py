@@ -37,6 +37,7 @@ def test_the_format_1_station_keeps_opening():
         ("[a, b, W1T, 1000]", "[west, b, W1T, 1000]", "line 13, track: west is already the left end"),
         ("at: b,", "at: z,", "line 31, at: unknown joint 'z'"),
         ("  3L: {locks", "  2L: {locks", "'2L' is given twice"),
+        ("  22: {detector: 22T}\n", "  22: {detector: !22T 23T}\n", "YAML takes '!22T' for a tag"),
         ("  22: {detector: 22T}\n", "", "22.N is a leg of 22, which is not under 'points'"),
         ("entries: [west, east]", "entries: [west, east", "not valid YAML"),
         ("  21: {detector", "\t21: {detector", "Use spaces, not tabs"),
