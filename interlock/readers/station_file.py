@@ -94,7 +94,7 @@ def _route_rows(
     if layout and (derive or not {"routes", "table"} & keys.keys()):
         return derive_rows(layout, signals, keys["track"].place), []
     if "table" in keys:
-        return read_table(path.parent / keys["table"].path())
+        return read_table(path.parent / keys["table"].path(), [name for name, _ in _entries(keys, "points")])
     return [row for name, node in _entries(keys, "routes") for row in _route(name, node)], []
 
 

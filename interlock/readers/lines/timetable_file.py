@@ -13,9 +13,10 @@ from interlock.readers.lines.timetable.journeys import Journey, journey
 from interlock.readers.lines.timetable.listed import is_listed_header, read_listed
 from interlock.readers.lines.timetable.printed import is_printed_header, read_printed
 from interlock.readers.lines.timetable.services import service
-from interlock.readers.lines.timetable.words import Names, role_of
+from interlock.readers.lines.timetable.words import Names, mark_of, role_of
 from interlock.readers.lines.timetable.workings import link
 from interlock.readers.tables.grid import HEADER_WITHIN, Form
+from interlock.readers.tables.sheet import place_of
 from interlock.readers.tables.workbook import read_sheets
 from interlock.station.table import Finding
 from interlock.traffic.timetable import MAX_TRAINS, Timetable
@@ -93,15 +94,26 @@ def _is_header(cells: list[str]) -> bool:
 def _drafts(path: Path, line: Line, findings: list[Finding]) -> list[Draft]:
     stations = Names("station", line.stops)
     columns = ("train", "class", "station", "arrive", "depart", "track")
-    form = Form(_is_header, lambda cell: bool(role_of(cell) or stations.get(cell)), columns, MAX_ROWS)
-    sheets, unseen = read_sheets(path, form)
-    findings += [each for each in unseen if "struck out" in each.message]
+    form = Form(
+        _is_header,
+        lambda cell: bool(role_of(cell) or stations.get(cell)),
+        columns,
+        MAX_ROWS,
+        "Type a passing time as (7:05).",
+        lambda word: bool(mark_of(word)),
+    )
+    sheets, of_workbook = read_sheets(path, form)
+    findings += of_workbook
     drafts: list[Draft] = []
-    for name, grid in sheets.items():
+    for name, sheet in sheets.items():
         source = f"{path}, sheet {name}" if len(sheets) > 1 else str(path)
         days = len(sheets) > 1 and not name.isdecimal() and days_in(name)
-        read = read_listed if any(map(is_listed_header, grid[:HEADER_WITHIN])) else read_printed
-        drafts += read(grid, source, stations, days or DAILY, findings)
+        findings += [replace(each, place=replace(each.place, source=source)) for each in sheet.warnings]
+        findings += [Finding("warning", place_of(cell, source), message) for cell, message in sheet.doubts.items()]
+        if any(map(is_listed_header, sheet.grid[:HEADER_WITHIN])):
+            drafts += read_listed(sheet.grid, source, stations, days or DAILY, findings)
+        else:
+            drafts += read_printed(sheet, source, stations, days or DAILY, findings)
     by_name: dict[str, list[Draft]] = {}
     for draft in drafts:
         for other in by_name.setdefault(draft.name, []):

@@ -34,10 +34,16 @@ class Form(NamedTuple):
     is_word: Callable[[str], bool]  # of its vocabulary, which tells one code page from another
     columns: tuple[str, ...]
     max_rows: int
+    in_brackets: str = ""  # how to type what brackets mean in it
+    is_mark: Callable[[str], bool] = lambda _: False  # a word beside a time that changes what the time means
 
 
 CONTROL_TABLE = Form(
-    is_header, lambda cell: bool(header_of(cell) or kind_of(cell)), ("kind", "name", "signal", *COLUMNS), MAX_ROWS
+    is_header,
+    lambda cell: bool(header_of(cell) or kind_of(cell)),
+    ("kind", "name", "signal", *COLUMNS),
+    MAX_ROWS,
+    "Type reverse points as (21) or ㉑.",
 )
 
 

@@ -1,16 +1,29 @@
 """A look through a workbook's XML, before the library reads it.
 
 The library holds every cell up to the furthest, and each with its own copy of the text that cells share. It ends the
-process when memory runs out. And it gives a formula without a value as an empty cell.
+process when memory runs out. It gives a formula without a value as an empty cell, and it knows nothing of looks.
 """
 
 import re
 import zipfile
-from collections.abc import Callable, Mapping
-from xml.parsers import expat
+from collections.abc import Mapping
+from contextlib import suppress
+from posixpath import join, normpath
 
 from interlock.errors import InputError, Place
 from interlock.readers.tables.grid import MAX_COLUMNS
+from interlock.readers.tables.styles import (
+    GENERAL,
+    PLAIN,
+    Area,
+    Attributes,
+    Looks,
+    Style,
+    Styles,
+    is_strike,
+    is_true,
+    parse_xml,
+)
 from interlock.station.table import column_letter
 
 MAX_UNPACKED_BYTES = 64 * 2**20
@@ -21,92 +34,177 @@ _COLUMNS = {column_letter(index): index + 1 for index in range(MAX_COLUMNS)}
 _TOO_LARGE = f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB."
 
 
-def surveyed_parts(archive: zipfile.ZipFile, source: str, max_rows: int) -> dict[str, bytes]:
-    """The archive's parts by name, if the library can be trusted with them."""
+def unpacked(archive: zipfile.ZipFile, source: str) -> dict[str, bytes]:
+    """The archive's parts, by their names in lower case."""
     if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise InputError(Place(source), _TOO_LARGE)
-    parts = {name: archive.read(name) for name in archive.namelist()}
+    parts = {name.lower(): archive.read(name) for name in archive.namelist()}
     if "xl/workbook.xml" not in parts:
         raise InputError(Place(source), "is an archive, but not an XLSX workbook. Save it as XLSX or as CSV.")
-    survey = _Survey(Place(source), max_rows)
-    for part in (part for name, part in parts.items() if name.lower().endswith("sharedstrings.xml")):
-        survey.shared_texts(part)
-    for part in (part for part in parts.values() if b"sheetData" in part):
-        survey.sheet(part)
+    if len(parts) < len(archive.namelist()):
+        raise ValueError("two of its parts have one name")
     return parts
 
 
-class _Survey:
-    def __init__(self, place: Place, max_rows: int) -> None:
-        self._place, self._max_rows = place, max_rows
+def survey(parts: Mapping[str, bytes], source: str, max_rows: int) -> dict[str, Looks]:
+    """The looks of each sheet by its name, if the library can be trusted with the workbook."""
+    contents = _Contents(parts)
+    surveyor = _Surveyor(Place(source), max_rows, Styles(parts.get(contents.styles)), contents.uncalculated)
+    for part in (part for name, part in parts.items() if name.endswith("sharedstrings.xml")):
+        surveyor.shared_texts(part)
+    looks = {name: surveyor.sheet(part) for name, part in parts.items() if b"sheetData" in part}
+    return {sheet: looks[part] for sheet, part in contents.sheets.items() if part in looks}
+
+
+class _Contents:
+    """Which part of the archive holds what."""
+
+    def __init__(self, parts: Mapping[str, bytes]) -> None:
+        self.sheets: dict[str, str] = {}
+        self.styles = "xl/styles.xml"
+        self.uncalculated = False  # it was written by a program that leaves its formulas to the spreadsheet
+        self._targets: dict[str, str] = {}
+        for name in ("xl/_rels/workbook.xml.rels", "xl/workbook.xml"):
+            parse_xml(parts.get(name, b""), self._start)
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "Relationship":
+            target = attributes.get("Target", "").lower()
+            target = normpath(join("/" if target.startswith("xl/") else "/xl", target)).lstrip("/")
+            self._targets[attributes.get("Id", "")] = target
+            if attributes.get("Type", "").endswith("/styles"):
+                self.styles = target
+        elif tag == "sheet":
+            link = next((value for key, value in attributes.items() if key.endswith(":id")), "")
+            self.sheets[attributes.get("name", "")] = self._targets.get(link, "")
+        elif tag == "calcPr":
+            self.uncalculated = is_true(attributes.get("fullCalcOnLoad"))
+
+
+class _Surveyor:
+    def __init__(self, place: Place, max_rows: int, styles: Styles, uncalculated: bool) -> None:
+        self._place, self._max_rows, self._styles, self._uncalculated = place, max_rows, styles, uncalculated
         self._lengths: list[int] = []  # of the shared texts
+        self._struck_texts: set[int] = set()  # the shared texts of which a part is struck out
         self._letters = self._cells = 0  # of all sheets so far
         self._rows = self._columns = 0  # of this sheet, as far as its cells hold anything
         self._row = self._column = 0
-        self._cell: Mapping[str, str] = {}
+        self._cell: Attributes = {}
         self._text: list[str] = []
-        self._is_formula = False
+        self._is_formula = self._has_value = self._is_struck = False
+        self._looks = Looks()
+        self._row_style: Style | None = None
+        self._column_styles: dict[int, Style] = {}
+        self._rules: list[Style] = []  # of the conditional format that is open
+        self._ruled = ""  # the cells that it is for
 
     def shared_texts(self, part: bytes) -> None:
+        def start(tag: str, attributes: Attributes) -> None:
+            if is_strike(tag, attributes):
+                self._struck_texts.add(len(self._lengths))
+
         def end(tag: str) -> None:
-            if tag.rpartition(":")[2] == "si":
+            if tag == "si":
                 self._lengths.append(sum(map(len, self._text)))
                 self._text.clear()
 
-        self._parse(part, None, end)
+        parse_xml(part, start, end, self._text.append)
 
-    def sheet(self, part: bytes) -> None:
+    def sheet(self, part: bytes) -> Looks:
         self._rows = self._columns = self._row = 0
-        self._parse(part, self._start, self._end)
+        self._looks, self._column_styles = Looks(), {}
+        parse_xml(part, self._start, self._end, self._text.append)
         self._cells += self._rows * self._columns
+        return self._looks
 
-    def _parse(
-        self, part: bytes, start: Callable[[str, dict[str, str]], None] | None, end: Callable[[str], None]
-    ) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler = self._text.append
-        try:
-            parser.Parse(part, True)
-        except (expat.ExpatError, LookupError) as error:
-            raise ValueError(error) from None
-
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+    def _start(self, tag: str, attributes: Attributes) -> None:
         """A row or a cell that does not say where it is follows the one before."""
-        match tag.rpartition(":")[2]:
+        match tag:
             case "c":
-                self._cell, self._is_formula = attributes, False
+                self._cell = attributes
+                self._is_formula = self._has_value = self._is_struck = False
                 self._column += 1
                 if "r" in attributes:
                     self._row, self._column = _position(attributes["r"])
                 self._text.clear()
+            case "v":
+                self._has_value = True
             case "row":
                 self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+                self._row_style = self._styles.of_cells.get(attributes.get("s", ""))
+                if _is_hidden(attributes, "ht") and self._row <= self._max_rows:
+                    self._looks.hidden_rows.add(self._row - 1)
+            case "col":
+                columns = range(max(int(attributes.get("min", 1)) - 1, 0), int(attributes.get("max", 0)))[:MAX_COLUMNS]
+                style = self._styles.of_cells.get(attributes.get("style", ""), PLAIN)
+                self._column_styles |= dict.fromkeys(columns, style)
+                self._looks.hidden_columns.update(columns if _is_hidden(attributes, "width") else ())
             case "mergeCell":
-                top, _, bottom = attributes.get("ref", "").partition(":")
-                self._cells += max(min(_position(bottom or top)[0], self._rows) - _position(top)[0], 0)
-                self._count()
+                self._area(attributes.get("ref", ""))
+            case "conditionalFormatting":
+                self._rules, self._ruled = [], attributes.get("sqref", "")
+            case "cfRule":
+                known = self._styles.conditional
+                number = int(attributes.get("dxfId", len(known)))
+                self._rules.append(known[number] if 0 <= number < len(known) else PLAIN)
+            case "sqref":
+                self._text.clear()
+            case "strike" | "numFmt":
+                self._is_struck |= is_strike(tag, attributes)
+                self._rules[-1:] = [each.changed_by(tag, attributes) for each in self._rules[-1:]]
 
     def _end(self, tag: str) -> None:
-        match tag.rpartition(":")[2]:
+        match tag:
             case "f":
                 self._is_formula = True
                 self._text.clear()
             case "c":
-                text, kind = "".join(self._text).strip(), self._cell.get("t")
-                if kind == "e":
-                    raise self._error("shows an error in place of a value. Make the cell text, and retype it.")
-                if self._is_formula and not text and kind != "str":
-                    raise self._error(
-                        "holds a formula that was never calculated. Open the workbook, and save it again."
-                    )
-                if kind == "s" and text:
-                    if not (text.isdecimal() and int(text) < len(self._lengths)):
-                        raise ValueError("a cell's text is missing")
-                    self._letters += self._lengths[int(text)]
-                if text or kind in ("str", "inlineStr"):
-                    self._filled()
+                self._end_cell("".join(self._text).strip(), self._cell.get("t", "n"))
+            case "sqref":
+                self._ruled = "".join(self._text)
+            case "conditionalFormatting":
+                for style in dict.fromkeys(each for each in self._rules if each != PLAIN):
+                    self._looks.possible += [(self._area(each), style) for each in self._ruled.split()]
+
+    def _end_cell(self, text: str, kind: str) -> None:
+        if kind == "e":
+            raise self._error("shows an error in place of a value. Make the cell text, and retype it.")
+        # A formula may give empty text. Programs that cannot calculate store no value, or a nought.
+        has_result = (text or (kind == "str" and self._has_value)) and not (self._uncalculated and text == "0")
+        if self._is_formula and not has_result:
+            raise self._error("holds a formula that was never calculated. Open the workbook, and save it again.")
+        if kind == "s" and text:
+            if not (text.isdecimal() and int(text) < len(self._lengths)):
+                raise ValueError("a cell's text is missing")
+            self._letters += self._lengths[int(text)]
+            self._is_struck = int(text) in self._struck_texts
+        if text or kind in ("str", "inlineStr"):
+            self._filled()
+            self._keep_looks(text if kind == "n" else "")
+
+    def _keep_looks(self, number: str) -> None:
+        row, column = self._row - 1, self._column - 1
+        style = self._styles.of_cells.get(self._cell.get("s", "0"), PLAIN)
+        if self._is_struck or style != PLAIN:
+            self._looks.styles[row, column] = style._replace(struck=True) if self._is_struck else style
+        if "s" not in self._cell and (around := self._row_style or self._column_styles.get(column, PLAIN)) != PLAIN:
+            self._looks.possible.append((Area(range(row, row + 1), range(column, column + 1)), around))
+        if number and style.number_format != GENERAL:
+            with suppress(ValueError):
+                self._looks.numbers[row, column] = float(number)
+
+    def _area(self, reference: str) -> Area:
+        """As much of a range such as A1:C9 or D:D as holds anything. Its cells count towards the limit."""
+        first, _, last = reference.replace("$", "").partition(":")
+        if first.isalpha():
+            first, last = f"{first}1", f"{last}{self._rows}"
+        elif first.isdecimal():
+            first, last = f"A{first}", f"XFD{last}"
+        (top, left), (bottom, right) = _position(first), _position(last or first)
+        area = Area(range(top - 1, min(bottom, self._rows)), range(left - 1, min(right, self._columns)))
+        self._cells += len(area.rows) * len(area.columns)
+        self._count()
+        return area
 
     def _filled(self) -> None:
         if self._row > self._max_rows or self._column > MAX_COLUMNS:
@@ -124,6 +222,10 @@ class _Survey:
     def _error(self, cause: str) -> InputError:
         name = self._cell.get("r") or f"{column_letter(self._column - 1)}{self._row}"
         return InputError(self._place, f"cell {name} {cause}")
+
+
+def _is_hidden(attributes: Attributes, size: str) -> bool:
+    return is_true(attributes.get("hidden")) or attributes.get(size) in ("0", "0.0")
 
 
 def _position(reference: str) -> tuple[int, int]:

@@ -3,11 +3,28 @@
 import re
 from functools import lru_cache
 
-from interlock.station.table import KINDS
+from interlock.station.table import COLUMNS, KINDS
 
 DITTO = re.compile(r"同\s*上|仝\s*上|〃|^[同々]$|^(?:ditto|do\.|\"|''|”|′′)$", re.IGNORECASE)
 BLANK = re.compile(r"[\s\-‐−—―–ー─:=/]*|none|nil|n/a|なし|無し?|无", re.IGNORECASE)
+NOTATION = re.compile(r"[0-9A-Z]T\b|\(\(")
+"""A track's name or a time, which no title or header holds."""
 RESTRICTED = re.compile(r"警戒|\brestricted\b", re.IGNORECASE)
+
+_POSITIONS = {
+    "normal": re.compile(r"n|nor|norm|nml|normal(ly)?|定位?|正位"),
+    "reverse": re.compile(r"r|rev|rvs|reversed?|反位?|逆位"),
+}
+_LOCKS = r"lock(?:ing|ed|s)?|[鎖锁][錠锭閉闭]欄?"
+_POINTS = r"points?|pts|switch(?:es)?|turnouts?|転てつ[器機]?|転轍[器機]?|[轉转][轍辙][器機机]?|道岔|ポイント"
+# The words round a position that leave its meaning as it is, as in "points set and detected normal".
+_FILLER = re.compile(rf"{_LOCKS}|{_POINTS}|position|required|detected|held|set|lying|and|位置")
+# What a header may add without changing what its cells mean: what they name, or that times are in seconds.
+_PLAIN_LABEL = re.compile(
+    rf"({_POINTS}|routes?|signals?|levers?|tracks?|circuits?|sections?|conflicting|opposing|others?|clear|release|time"
+    r"|sec(ond)?s?|s|and|or|信号[機机]?|號誌機?|[進进]路|てこ|[閘闸]柄|[軌轨]道([回電电]路)?|[区區][間段]|時[素間]|秒"
+    r"|その他|其他|又は|或)*"
+)
 
 # The first that matches counts, so a longer word stands above one that it contains.
 _HEADERS = {
@@ -54,7 +71,46 @@ _KIND_PATTERNS = {name: re.compile(pattern) for name, pattern in _KINDS.items()}
 
 @lru_cache(maxsize=4096)
 def header_of(text: str) -> str | None:
+    return "locks" if is_position_alone(text) else _column_named(text)
+
+
+@lru_cache(maxsize=4096)
+def is_position_alone(text: str) -> bool:
+    """Whether it heads locks by their position, as `Points reverse` does. A single letter is more likely a lever's."""
+    return len(_letters(text)) > 1 and bool(position_of(text)) and not _column_named(text)
+
+
+def _column_named(text: str) -> str | None:
     return _first(_HEADER_PATTERNS, text) or _first(_HEADER_PATTERNS, re.sub(r"\(.*?\)", "", text[:200]))
+
+
+def label_of(text: str) -> str:
+    """What a header says beside the name of its column, such as `reverse` in `Locks (reverse)`."""
+    if position_of(text):
+        return text
+    labels = re.findall(r"\((.*?)\)", text[:200])
+    # Some columns' names take in any words that follow.
+    is_all_name = _first(_HEADER_PATTERNS, text)
+    return " ".join(each for each in labels if not is_all_name or position_of(each) or each in ("min", "分"))
+
+
+def position_of(text: str) -> str:
+    """Normal or reverse, if that is all that these words of a header say. They may say it in two languages."""
+    words = re.findall(r"[a-z]+|[^a-z]+", _FILLER.sub("", _letters(text)))
+    fits = (name for name, pattern in _POSITIONS.items() if words and all(map(pattern.fullmatch, words)))
+    return next(fits, "")
+
+
+def is_plain_label(text: str) -> bool:
+    """A label that names both positions only explains the notation."""
+    named = {position_of(word) for word in re.findall(r"\w+", text)}
+    if any(named):
+        return named >= _POSITIONS.keys()
+    return header_of(text) in COLUMNS or (bool(_letters(text)) and bool(_PLAIN_LABEL.fullmatch(_letters(text)[:40])))
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]+", "", text[:200].lower())
 
 
 def kind_of(text: str) -> str | None:

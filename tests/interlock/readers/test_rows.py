@@ -113,6 +113,8 @@ def test_a_restricted_row_gives_the_route_without_its_overlap(tmp_path):
         ("51 52 (53)", "同上", "error: row 2, column locks (D): this repeats the cell above, which is empty", ["1RA"]),
         ("51 52 53,", "51,52 53,", "error: row 3, column H: 'XT ((90))' stands under no header", ["1RB"]),
         ("kind,", "home,9R,,,ZT,,((9))\nkind,", "error: row 1: this row stands above the header", []),
+        ("kind,", "home,9R,,51 (52)\nkind,", "error: row 1: this row stands above the header", []),
+        ("home,1RB", "shunt,,5R\nhome,1RB", "warning: row 3: 'shunt' is taken for a note", []),
         ("home,1RB", "#home,1RB", "warning: row 3: '#home' is taken for a note", []),
         ("home,1RB,1R", ",,", "warning: row 3, column name: this row has no name", ["1RA"]),
         ("53T,,", "53T,,((9))", "warning: row 11, column approach_locking (G): a row of kind points does not", []),
@@ -130,6 +132,11 @@ def test_locks_under_a_header_that_was_rubbed_out_are_not_lost(tmp_path):
     station = read(tmp_path, swapped(JUNCTION, "locks", ""))
     assert barred(station) == list(station.routes)
     assert findings(station)[0].startswith("error: row 2, column D: '51 52 (53)' stands under no header")
+
+
+def test_a_ditto_repeats_the_cell_above_though_that_row_is_a_note(tmp_path):
+    rows = "場内,,1R,,21,,AT,,((9))\n#場内,,2R,,(21),,BT,,((9))\n場内,,3R,,同上,,CT,,((9))\n"
+    assert read(tmp_path, NATIVE + rows + POINTS).routes["3R"].locks == (Lies("21", "reverse"),)
 
 
 def test_a_track_row_declares_a_name_that_looks_like_a_number(tmp_path):

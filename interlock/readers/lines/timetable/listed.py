@@ -7,9 +7,9 @@ from interlock.errors import InputError, Place, quoted, unknown
 from interlock.readers.lines.timetable.days import Days, days_in
 from interlock.readers.lines.timetable.drafts import FACTS, Draft, Row, train_name, twice
 from interlock.readers.lines.timetable.times import Times, Timing
-from interlock.readers.lines.timetable.words import BLANK, COLUMNS, DITTO, NOTE, Names, mark_of, role_of
+from interlock.readers.lines.timetable.words import BLANK, COLUMNS, DITTO, NOTE, Names, check_unit, mark_of, role_of
 from interlock.readers.tables.grid import Grid
-from interlock.readers.tables.workbook import MERGED
+from interlock.readers.tables.sheet import MERGED
 from interlock.readers.text import damage
 from interlock.station.table import Finding, column_letter
 
@@ -150,6 +150,7 @@ def _header(cells: list[str], place: Place, findings: list[Finding]) -> list[str
     for index, (cell, role) in enumerate(zip(cells, roles, strict=True)):
         if role in header and role not in ("remarks", "alternatives"):
             raise InputError(place, f"the column {quoted(cell)} is given twice. Keep one.")
+        check_unit(cell, place.at(column_letter(index)))
         if cell and not role:
             # A misspelt header must not turn every stop into a pass.
             if get_close_matches(cell.lower()[:40], missing, cutoff=0.75):

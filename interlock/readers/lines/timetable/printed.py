@@ -9,9 +9,8 @@ from interlock.errors import InputError, Place, quoted
 from interlock.readers.lines.timetable.days import Days
 from interlock.readers.lines.timetable.drafts import FACTS, Draft, Row, train_name
 from interlock.readers.lines.timetable.times import Times, Timing
-from interlock.readers.lines.timetable.words import BLANK, DITTO, NOTE, Names, mark_of, role_of
-from interlock.readers.tables.grid import Grid
-from interlock.readers.tables.workbook import MERGED
+from interlock.readers.lines.timetable.words import BLANK, DITTO, NOTE, Names, check_unit, mark_of, role_of
+from interlock.readers.tables.sheet import MERGED, Sheet
 from interlock.station.table import Finding, column_letter
 from interlock.traffic.timetable import DAY_S
 
@@ -35,9 +34,9 @@ def is_printed_header(cells: Sequence[str]) -> bool:
     return "" in roles and bool(labels - {"remarks"}) and {*roles} <= {"train", "station", "remarks", ""}
 
 
-def read_printed(grid: Grid, source: str, stations: Names, days: Days, findings: list[Finding]) -> list[Draft]:
+def read_printed(sheet: Sheet, source: str, stations: Names, days: Days, findings: list[Finding]) -> list[Draft]:
     """A sheet may hold several blocks, such as one for each direction, each under its own row of names."""
-    drafts = []
+    drafts, grid = [], sheet.grid
     tops = [number for number, cells in enumerate(grid) if is_printed_header(cells)]
     for top, bottom in pairwise([*tops, len(grid)]):
         names = [_text(cell) for cell in grid[top]]
@@ -48,6 +47,8 @@ def read_printed(grid: Grid, source: str, stations: Names, days: Days, findings:
             for number, cells in enumerate(grid[top + 1 : bottom], top + 1)
         }
         lines = list(_lines(block, first, stations, findings))
+        for line in (each for each in lines if not each.station or each.role == "track"):
+            _spread(line, sheet, first)
         times = Times(cell for each in lines if each.station and each.role != "track" for cell in each.cells[first:])
         for index in range(first, max(len(each) for each in grid[top:bottom])):
             filled = [each for each in lines if _cell(each, index)]
@@ -59,6 +60,13 @@ def read_printed(grid: Grid, source: str, stations: Names, days: Days, findings:
                 message = f"{quoted(_cell(filled[0], index))} stands under no train. Name the train above it."
                 raise InputError(filled[0].place.at(place.part), message)
     return drafts
+
+
+def _spread(line: _Line, sheet: Sheet, first: int) -> None:
+    """A class, a day type or a track that is merged across several trains counts for each."""
+    for index in range(first, len(line.cells)):
+        for covered in sheet.spans.get(((line.place.line or 0) - 1, index), ()):
+            line.cells[covered] = line.cells[index]
 
 
 def _text(cell: str) -> str:
@@ -80,6 +88,7 @@ def _lines(block: dict[Place, list[str]], first: int, stations: Names, findings:
             if name:
                 findings.append(Finding("warning", place, f"{quoted(label)} is taken for a note, and is not used."))
         elif role in FACTS and not name:
+            check_unit(label, place)
             yield _Line("", role, cells, place)
         elif name or (station and role in _AT_STATION):
             station = stations.find(name, place) if name else station

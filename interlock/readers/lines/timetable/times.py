@@ -24,8 +24,9 @@ _FRACTION = re.compile(r"[01]?[.,]\d{3,20}", re.ASCII)
 _SERIAL = re.compile(r"[3-6]\d{4}[.,]\d{1,20}", re.ASCII)
 _SHORT = re.compile(r"[01][.,]\d\d?|\d\d?[.,]\d|\d\d?", re.ASCII)
 _SERIAL_ZERO = date(1899, 12, 30).toordinal()
-# A spreadsheet shows 25:10 as 1:10 on its first day, which is one of these.
-_FIRST_DAYS = {_SERIAL_ZERO: 0, _SERIAL_ZERO + 1: 1, _SERIAL_ZERO + 2: 1}
+# A spreadsheet shows 25:10 as 1:10 on its first day, which is one of these. Some count their days from 1904.
+_DAYS_FROM_1904 = {date(1904, 1, 1 + days).toordinal(): days for days in range(3)}
+_FIRST_DAYS = {_SERIAL_ZERO: 0, _SERIAL_ZERO + 1: 1, _SERIAL_ZERO + 2: 1, _SERIAL_ZERO + 3: 2, **_DAYS_FROM_1904}
 
 
 class Timing(NamedTuple):
@@ -41,7 +42,7 @@ class Times:
         plain = [text for text in texts if not _SHORT.fullmatch(text)]
         self._styles = {style for style in (_COMPACT, _DOTTED, _FRACTION) if any(map(style.fullmatch, plain))}
         dates = {found[0] for text in plain if (found := _dated(text))}
-        all_dated = None not in dates
+        all_dated = None not in dates and dates.isdisjoint(_DAYS_FROM_1904)
         self._first_date = min((each for each in dates if each and (all_dated or each not in _FIRST_DAYS)), default=0)
         self._all_dated = all_dated
         self._read = {"": Timing(None, "")}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from interlock.errors import InputError, Place, unknown
+from interlock.errors import InputError, Place, quoted, unknown
 
 _HEADERS = {
     "train": "train trains trainno trainnumber trainname trainid headcode service 車次 车次 列車 列车 列車番号 列番 "
@@ -46,6 +46,13 @@ _CLASSES = {
 }
 BLANK = re.compile(r"[-‐-―−ー.・·]*|n/?a", re.IGNORECASE)
 DITTO = frozenset(('"', "''", "〃", "同上", "ditto"))
+_OTHER_UNITS = {
+    "speed": ("km/h", re.compile(r"\b(mph|mi/h|miles?|m/s|knots?)\b")),
+    "length": (
+        "metres",
+        re.compile(r"\b(ft|feet|yds?|yards?|km|slus?|cars?|coaches|wagons?|axles?)\b|[両輛辆節节]|[換换][長长]"),
+    ),
+}
 NOTE = ("#", "※", "//", "```")
 
 
@@ -58,6 +65,14 @@ def role_of(cell: str) -> str:
     if whole not in _ROLES and all(each in _ROLES for each in scripts):
         return _ROLES[scripts[0]]
     return _ROLES.get(whole, "alternatives" if re.fullmatch(r"(alt|alternative|track)[1-4]", whole) else "")
+
+
+def check_unit(header: str, place: Place) -> None:
+    """Numbers are never converted, so a header must not give them another unit."""
+    if (role := role_of(header)) in _OTHER_UNITS:
+        unit, others = _OTHER_UNITS[role]
+        if others.search(header.casefold()):
+            raise InputError(place, f"{quoted(header)} has a unit that is not read. Give the {role} in {unit}.")
 
 
 def mark_of(cell: str) -> str:

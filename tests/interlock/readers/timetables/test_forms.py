@@ -6,6 +6,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
 from interlock import InputError
 from interlock.readers.lines.timetable_file import read_timetable
@@ -46,6 +47,8 @@ def workbook(folder, merged=(), **sheets):
         ("2026-05-01 23:50", "2026-05-02T09:10:00", ("23:50:00", "33:10:00")),
         ("23:50", "1900-01-01 09:10:00", ("23:50:00", "33:10:00")),
         ("1900-01-01 07:05:00", "1900-01-01 07:15:00", ("07:05:00", "07:15:00")),
+        ("23:05", "1904-01-02 00:30:00", ("23:05:00", "24:30:00")),
+        ("1904-01-02 00:30:00", "1904-01-02 00:40:00", ("24:30:00", "24:40:00")),
         ("46143.25", "46143.5", ("06:00:00", "12:00:00")),
     ],
 )
@@ -127,6 +130,62 @@ def test_a_workbook_with_merged_names_and_every_type_of_time_cell(tmp_path):
         "Cedar 24:00:00-25:10:00",
         "Damson 33:30:00-",
     ]
+
+
+def formatted(folder, code, trains, epoch=CALENDAR_WINDOWS_1900):
+    """Each train leaves Alder at its time, and is at Birch by 25:00."""
+    book = openpyxl.Workbook()
+    book.epoch = epoch
+    book.active.append(["train", "class", "station", "arrive", "depart"])
+    for name, value in trains.items():
+        book.active.append([name, "local", "Alder", None, value])
+        book.active.cell(book.active.max_row, 5).number_format = code
+        book.active.append([name, "local", "Birch", "25:00"])
+    book.save(folder / "book.xlsx")
+    return read_timetable(folder / "book.xlsx", line())
+
+
+@pytest.mark.parametrize("epoch", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904], ids=["1900", "1904"])
+@pytest.mark.parametrize("code", ["h:mm", "[h]:mm:ss", 'h"時"mm"分発"', "[$-F400]h:mm:ss AM/PM", "yyyy-mm-dd h:mm"])
+def test_a_time_after_midnight_in_either_date_system(tmp_path, code, epoch):
+    timetable = formatted(tmp_path, code, {"L1": 23.5 / 24, "L2": 24.5 / 24}, epoch)
+    assert {each.name: calls(each)[0] for each in timetable.services} == {
+        "L1": "Alder -23:30:00",
+        "L2": "Alder -24:30:00",
+    }
+
+
+@pytest.mark.parametrize(("value", "code"), [(48.5 / 24, "h:mm"), (7.05, "h:mm")])
+def test_a_time_that_hides_more_days_is_refused(tmp_path, value, code):
+    with pytest.raises(InputError, match="row 2, column depart"):
+        formatted(tmp_path, code, {"L1": value})
+
+
+def test_a_time_that_shows_as_another_is_warned_of(tmp_path):
+    [warning] = warnings(formatted(tmp_path, "mm:ss", {"L1": time(0, 7, 5)}))
+    assert warning.startswith("row 2: the cell holds '00:07:05', but its number format")
+
+
+@pytest.mark.parametrize(("code", "stops"), [("h:mm", True), (r"\(h:mm\)", False), ('h:mm"レ"', False)])
+def test_a_pass_that_is_marked_by_a_number_format(tmp_path, code, stops):
+    rows = [["Train", "T"], ["class", "local"], ["Alder", "7:00"], ["Birch", time(7, 10)], ["Cedar", "7:20"]]
+    book = openpyxl.load_workbook(path := workbook(tmp_path, Sheet=rows))
+    book.active["B4"].number_format = code
+    book.save(path)
+    assert read_timetable(path, line()).services[0].calls[1].stops is stops
+
+
+def test_days_that_are_merged_across_trains_count_for_each(tmp_path):
+    rows = [["Train", "A", "B", "C"], ["class", "local"], ["days", "Sun"]]
+    rows += [["Alder", "7:00", "8:00", "9:00"], ["Birch", "7:10", "8:10", "9:10"]]
+    path = workbook(tmp_path, ["B2:D2", "B3:C3"], Sheet=rows)
+    assert [each.name for each in read_timetable(path, line(), day="Mon").services] == ["C"]
+
+
+@pytest.mark.parametrize("column", ["speed (mph)", "Length [ft]"])
+def test_a_unit_that_is_not_metric_is_refused(tmp_path, column):
+    header = f"train,class,station,arrive,depart,{column}\n"
+    assert "has a unit that is not read" in refusal(tmp_path, "T,local,Alder,,7:05,60\n,,Birch,7:15", header=header)
 
 
 def test_every_sheet_is_read_and_one_named_for_days_runs_on_those(tmp_path):
