@@ -24,6 +24,7 @@ _DATE = re.compile(r"[ymdhs]|\[[hms]+\]|am/pm|a/p")
 _NUMBER = re.compile(r"[0#?.,%/@]|general|e[+-]")
 _DIGITS = ("0", "#", "?")
 _FIRST_REAL_DATE = 10_000  # a day in 1927. A smaller count of days is a length of time
+_COPIED_FROM_1904 = range(1462, 1465)  # that count's first days, in a workbook that counts from 1900
 _DAY_S = 86_400
 
 
@@ -63,6 +64,7 @@ def shown_text(text: str, code: str) -> str:
     return shown
 
 
+@lru_cache(maxsize=10_000)
 def shown_number(value: float, plain: str, code: str, is_mark: Callable[[str], bool]) -> str:
     """`plain` is the library's text for the cell, which is used for a date. `is_mark` knows words beside a time."""
     section, sign = _section_for(value, code)
@@ -70,7 +72,7 @@ def shown_number(value: float, plain: str, code: str, is_mark: Callable[[str], b
     if any(map(_DATE.fullmatch, codes)):
         if "s" in codes and not any("h" in each for each in codes):
             raise UnclearFormatError  # seven minutes and five seconds would look like five past seven
-        if 0 <= value < _FIRST_REAL_DATE and {"y", "d"}.isdisjoint(codes):
+        if 0 <= value < _FIRST_REAL_DATE and int(value) not in _COPIED_FROM_1904 and {"y", "d"}.isdisjoint(codes):
             # The count of days is the same from 1900 and from 1904, though the date that it makes is not.
             minutes, seconds = divmod(round(value * _DAY_S), 60)
             plain = f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
@@ -89,6 +91,7 @@ def shown_number(value: float, plain: str, code: str, is_mark: Callable[[str], b
     return sign + _laid_out(digits, section.tokens)
 
 
+@lru_cache(maxsize=1024)
 def brackets_numbers(code: str) -> bool:
     """Whether a number above nought would stand in brackets."""
     return bool(re.search(r"[(（]", _section_for(1, code)[0].ends[0]))

@@ -21,7 +21,7 @@ from interlock.readers.tables.header import (
 )
 from interlock.readers.tables.lock_columns import LockCell, LockColumns
 from interlock.readers.tables.sheet import MERGED, Sheet
-from interlock.readers.tables.vocabulary import BLANK, DITTO, NOTATION, RESTRICTED, kind_of
+from interlock.readers.tables.vocabulary import BLANK, DITTO, NOTATION, RESTRICTED, kind_of, position_of
 from interlock.readers.tables.workbook import read_sheets
 from interlock.readers.text import damage, equipment_name
 from interlock.station.table import (
@@ -256,7 +256,10 @@ class _Reader:
                 message = f"{quoted(cells[index])} stands under no header. Check the header and the row's separators."
                 self._find("error", place.at(column_letter(index)), message)
                 return
-            if index not in self._unread and (message := self._passed_over(index, cells[index])):
+            if header[index].role == "signal_control" and position_of(header[index].unread) == "reverse":
+                message = "only locks can be headed reverse. Move this under them, or write it as (21) in one column."
+                self._find("error", place.at(column_letter(index)), message)
+            elif index not in self._unread and (message := self._passed_over(index, cells[index])):
                 self._unread.add(index)
                 self._find("warning", place.at(column_letter(index)), message)
 

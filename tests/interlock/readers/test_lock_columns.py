@@ -107,6 +107,13 @@ def test_notation_under_reverse(tmp_path, cell, plain):
     assert understood(station) == understood(read(tmp_path, table("Locks,", second_row=f"{plain},")))
 
 
+def test_points_under_reverse_in_the_signal_control_are_not_taken_for_normal(tmp_path):
+    text = "Route,Signal control,,Approach locking\n,Tracks,Reverse,\n1R,AT,21,((9))\n"
+    (tmp_path / "t.csv").write_text(text)
+    station = read_yaml(tmp_path, "format: 1\ntable: t.csv\npoints: {21: {detector: 21T}}")
+    assert (barred(station), "only locks can be headed reverse" in findings(station)[0]) == (["1R"], True)
+
+
 def test_points_that_only_the_station_file_gives(tmp_path):
     (tmp_path / "t.csv").write_text(table("Normal,Reverse").replace(POINTS, ""))
     station = read_yaml(tmp_path, "format: 1\ntable: t.csv\npoints: {101: {detector: 101T}, 102: {detector: 102T}}")

@@ -155,6 +155,11 @@ def test_a_time_after_midnight_in_either_date_system(tmp_path, code, epoch):
     }
 
 
+def test_a_time_that_was_copied_from_a_workbook_of_1904(tmp_path):
+    [train] = formatted(tmp_path, "h:mm", {"L2": datetime(1904, 1, 2, 0, 30)}).services
+    assert calls(train)[0] == "Alder -24:30:00"
+
+
 @pytest.mark.parametrize(("value", "code"), [(48.5 / 24, "h:mm"), (7.05, "h:mm")])
 def test_a_time_that_hides_more_days_is_refused(tmp_path, value, code):
     with pytest.raises(InputError, match="row 2, column depart"):
