@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from interlock.errors import quoted
-from interlock.readers.cells.names import Names
+from interlock.readers.cells.names import Names, may_be_points
 from interlock.readers.cells.notation import TIME, Bracket, If, NotationError, Or, Term, Terms, written
 from interlock.station.needs import Either, Leaf, Lies, Need, Needs, SetBy, While
 
@@ -112,7 +112,7 @@ class Meaning:
 
     def _refuse_flank(self, name: str, around: Around) -> None:
         """Mainland Chinese tables put their own flank points in square brackets. As a neighbour's, none would lock."""
-        if around.far == 1 and not around.corner and self._names.may_be_points(name):
+        if around.far == 1 and not around.corner and may_be_points(name, self._names.points):
             raise NotationError(
                 f"square brackets mean a neighbour's, but {quoted(name)} looks like this station's points. "
                 f"Write flank points as {name} or ({name}), and a neighbour's as [[{name}]]."

@@ -1,7 +1,7 @@
 """What each name in a table stands for."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
@@ -32,7 +32,6 @@ class Names:
     def __init__(self, rows: Sequence[Row], laid: Iterable[str] | None) -> None:
         self.tracks = dict.fromkeys(laid or ())  # grows in the order in which they are met
         self.points = dict.fromkeys(row.name for row in rows if row.kind in POINTS_KINDS)
-        self._ends = {end for name in self.points for end in (name, *name.split("/"))}
         self.inputs = dict.fromkeys(row.name for row in rows if row.kind == "input")
         self.overlap_levers = {row.name for row in rows if row.kind == "overlap-lever"}
         self._own_inputs, self._laid = set(self.inputs), laid is not None
@@ -69,10 +68,6 @@ class Names:
 
     def input(self, name: str) -> Input | None:
         return Input(name) if name in self._own_inputs else None
-
-    def may_be_points(self, name: str) -> bool:
-        """Our own, one end of a pair of ours, or any pair such as 5/7."""
-        return name in self._ends or bool(_PAIR_OF_POINTS.fullmatch(name))
 
     def is_track(self, name: str) -> bool:
         return name in self._own_tracks
@@ -128,6 +123,11 @@ class Names:
                     shared = name in self._routes and name.endswith("T")
                     if _may_be_track(name) and (shared or not self._is_other(name)):
                         yield name
+
+
+def may_be_points(name: str, points: Collection[str]) -> bool:
+    """One of these points, one end of a pair of them, or any pair such as 5/7."""
+    return name in points or bool(_PAIR_OF_POINTS.fullmatch(name)) or any(name in each.split("/") for each in points)
 
 
 @lru_cache(maxsize=10_000)

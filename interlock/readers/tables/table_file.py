@@ -8,6 +8,7 @@ from pathlib import Path
 
 from interlock.errors import InputError, Place, quoted, unknown
 from interlock.readers.cells.notation import joined
+from interlock.readers.tables.brackets import is_japanese_notation, unambiguous
 from interlock.readers.tables.filling import CONTENT, Filler, cell_place, inherited
 from interlock.readers.tables.grid import CONTROL_TABLE
 from interlock.readers.tables.header import (
@@ -112,7 +113,10 @@ class _Reader:
             self._row(cells + [""] * (len(self._header) - len(cells)), filled[0], place)
 
     def rows(self, points: Collection[str]) -> list[Row]:
-        self._join_locks({*points, *(it.lever + it.destination for it in self._drafts if it.kind in POINTS_KINDS)})
+        points = {*points, *(it.lever + it.destination for it in self._drafts if it.kind in POINTS_KINDS)}
+        self._join_locks(points)
+        if is_japanese_notation(self._header):
+            self._settle_brackets(points)
         destinations = Counter(
             lever for lever, _ in {(each.lever, each.destination) for each in self._drafts if each.is_route}
         )
@@ -140,6 +144,11 @@ class _Reader:
             draft.cells["locks"] = Cell(text, (draft.locks[0].cell if alone else draft.cells["locks"]).place)
             draft.readable = draft.readable and not errors
             self._findings += errors
+
+    def _settle_brackets(self, points: Collection[str]) -> None:
+        for draft in self._drafts:
+            for column in draft.cells.keys() & {"locks", "signal_control"}:
+                draft.cells[column] = Cell(unambiguous(draft.cells[column].text, points), draft.cells[column].place)
 
     def _take_header(self, header: Header) -> None:
         # A header that is repeated without its second row means what it did with it.

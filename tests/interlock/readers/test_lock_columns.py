@@ -152,3 +152,12 @@ def test_locks_whose_blank_header_follows_a_description_are_not_lost_in_silence(
 def test_an_english_table_with_columns_that_are_not_known_is_refused(tmp_path):
     with pytest.raises(InputError, match="row 1: unknown column 'Tracks clear'"):
         read(tmp_path, "Route,From,To,Points Normal,Points Reverse,Tracks clear\nS1B,S1,S5,,101,101T\n")
+
+
+@pytest.mark.parametrize("header", ["鎖錠,", "Locks,"])
+def test_only_japanese_headers_say_that_points_in_square_brackets_are_a_neighbours(tmp_path, header):
+    station = read(tmp_path, table(header, "", "101 [102],", "{(102)},"))
+    assert barred(station) == ([] if header == "鎖錠," else ["1A", "2A"])
+    if not barred(station):
+        assert lies(station) == RIGHT
+        assert understood(read(tmp_path, table_csv(station))) == understood(station)
