@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from interlock_ui.cli.check import exit_by
 from interlock_ui.cli.options import CycleMs, Json, print_json
 
 
@@ -28,4 +27,3 @@ def diff(
         print_json(result.to_json())
     else:
         print_comparison(new_console(), result, old, new, in_full=equations)
-    exit_by(findings)

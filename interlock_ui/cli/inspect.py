@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from interlock_ui.cli.check import exit_by
 from interlock_ui.cli.options import CycleMs, Jobs, Json, JUnit, StationOrLine, print_json
 
 
@@ -62,4 +63,6 @@ def inspect(
         print_json(result.to_json())
     else:
         print_inspection(new_console(), result, [*files, *filter(None, [export])])
-    raise typer.Exit(0 if result.passed else 1)
+    if not result.passed:
+        raise typer.Exit(1)
+    exit_by(result.version.findings)

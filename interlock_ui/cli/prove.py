@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from interlock_ui.cli.check import exit_by
 from interlock_ui.cli.options import CycleMs, Json, JUnit, StationOrLine, print_json
 
 
@@ -39,4 +40,6 @@ def prove(
         print_json(result.to_json())
     else:
         print_proof(new_console(), result, dict(zip((each.name for each in refuted), paths, strict=False)))
-    raise typer.Exit(0 if result.proved else 1)
+    if not result.proved:
+        raise typer.Exit(1)
+    exit_by(result.station.findings)

@@ -35,13 +35,21 @@ def test_a_derived_table_passes_check(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "command", ["table t.csv", "equations t.csv --json", "diff junction t.csv", "diff t.csv junction"]
+    ("command", "status"),
+    [
+        ("table t.csv", 1),
+        ("equations t.csv --json", 1),
+        ("prove t.csv", 1),
+        ("inspect t.csv --check a --jobs 1", 1),
+        ("diff junction t.csv", 0),
+        ("diff t.csv junction", 0),
+    ],
 )
-def test_what_is_made_from_a_table_with_an_error_gives_status_1(tmp_path, monkeypatch, command):
+def test_an_error_in_a_table_is_printed_and_gives_status_1_except_in_diff(tmp_path, monkeypatch, command, status):
     (tmp_path / "t.csv").write_text(swapped(JUNCTION, "1RB,1R", "1R?,1R"))
     monkeypatch.chdir(tmp_path)
     done = CliRunner().invoke(app, command.split())
-    assert (done.exit_code, done.stdout != "") == (1, True)
+    assert (done.exit_code, done.stdout != "") == (status, True)
     assert "has lost a character" in " ".join(done.stderr.split())
 
 
