@@ -22,7 +22,6 @@ class Tracking:
         self.dropped = self.left = 0  # in this cycle; to be left is to pick up properly
         self.vanished = 0  # the held tracks that have lost a train, and wait for a cancel
         self._entered = 0  # the held tracks that a train surely came on to, and has not left
-        self._been_free = 0  # the routes that have been free since the start, which counts as a cancel until then
         self.due: dict[int, int] = {}  # for a track that has picked up, the cycle from which it counts as clear
         self._unknown = 0 if warm else matrices.tracks.every  # nothing has been seen of how they came to be occupied
         self._later: dict[int, int] = {}  # for a track that may hold a train, the neighbours that dropped after it
@@ -51,10 +50,8 @@ class Tracking:
         for track in ones(reads_clear & ~before):
             self._pick_up(now, track, ~(reads_clear & before), on_sight)
         self._unknown &= ~reads_clear
-        self._been_free |= scene.before["FR"]
         for track in ones(self._entered & reads_clear):
-            routes = self._matrices.freed_by[track]
-            if routes & ~inputs["KEEP"] or not routes & self._been_free:
+            if self._matrices.freed_by[track] & ~inputs["KEEP"]:
                 self._entered &= ~(1 << track)
         self.vanished = self._entered & reads_clear
         for track in [track for track, cycle in self.due.items() if cycle <= now]:

@@ -9,7 +9,6 @@ from interlock.logic.relays import (
     DETECTED,
     ER,
     FR,
-    ISR,
     OPR,
     STARTED,
     TBR,
@@ -64,7 +63,8 @@ def wire_tracking(circuit: Circuit, station: Station, track: str) -> None:
         for route, onward in _unchecked_onward(station, track)
     )
     circuit.wire(TOR(track), TUR(track) & (TBR(track) & moved_on | drew_up | shunted | ~STARTED))
-    _wire_improper_drop(circuit, station, track, from_somewhere)
+    went_back = TUR(track) & TBR(track) & any_of(came & ~TR(other) for other, came in behind.items())
+    _wire_improper_drop(circuit, station, track, from_somewhere, went_back)
     # Both times count from the first sample, so the debounce is part of them.
     circuit.wire(TJR(track), clear & ~empty, after_ms=IMPROPER_MS - PROPER_MS)
     is_held = track in station.neighbours.held
@@ -85,7 +85,7 @@ def lost(track: str) -> Expr:
     return TR(track) & ~TER(track)
 
 
-def _wire_improper_drop(circuit: Circuit, station: Station, track: str, from_somewhere: Expr) -> None:
+def _wire_improper_drop(circuit: Circuit, station: Station, track: str, from_somewhere: Expr, went_back: Expr) -> None:
     """TIR says that no train is known to be on the track, so that the wait alone may clear it."""
     if track in station.neighbours.edges:
         return
@@ -101,9 +101,10 @@ def _wire_improper_drop(circuit: Circuit, station: Station, track: str, from_som
     if track in station.neighbours.held:
         # By a cancel a person vouches that the track is empty. A train that shows again proves that wrong.
         cancels = any_of(map(CANCEL, station.freed_by(track)))
-        # A cold start is such a cancel until the first route is free, since an input may be slow to come up.
-        starting = ~from_somewhere & ~any_of(map(ISR, station.freed_by(track)))
-        stays = stays & ~(TDR(track) & from_somewhere) | lost(track) & (cancels | starting)
+        stays = stays & ~(TDR(track) & from_somewhere) | lost(track) & cancels
+        # A train may turn back on plain line. Behind a berth, the track may as well hold the next train.
+        if track not in station.neighbours.berths:
+            stays |= went_back
         alarmed &= ~TR(track)
     circuit.wire(TIR(track), dropped | stays)
     circuit.alarm(f"track {track}", f"track {track} dropped improperly, with no train behind it", alarmed)

@@ -77,13 +77,21 @@ def test_a_train_that_stood_there_at_a_cold_start_holds_the_signal_too():
     work("loop", steps, start="cold", cycle_ms=1000)
 
 
-def test_an_input_that_is_slow_to_come_up_in_a_cold_start_is_no_train():
-    fault = "at: 0, fault: input-stuck, channel: A, relay: AT.TR.IN, value: 0, for: 2"
-    steps = "at: 100, set: 1RA \n at: 135, expect: {signal 1R: proceed}"
-    work("loop", fault, steps, architecture="2x2oo2", start="cold", cycle_ms=1000)
-
-
 @pytest.mark.parametrize("way", ["AT 21T W1T", "W2T W1T"], ids=["leaving", "arriving"])
 def test_so_does_one_on_the_line_beyond_a_starting_signal(way):
     steps = "at: 1, fleet: 2L \n at: 50, clear: W1T \n at: 21, until: 250, expect: {signal 2L: stop}"
     work("loop", passage(10, way), steps, cycle_ms=1000)
+
+
+@pytest.mark.parametrize("architecture", ["2oo3", "diverse"])
+def test_a_reset_does_not_give_up_a_train_that_vanishes_just_after_it(architecture):
+    steps = "at: 60, reset: system \n at: 70, clear: AT \n at: 170, set: 1RA"
+    expected = "at: 60, until: 300, expect: {signal 1R: stop}"
+    work("loop", ARRIVES, steps, expected, architecture=architecture, cycle_ms=1000)
+
+
+@pytest.mark.parametrize("architecture", ["2oo3", "diverse"])
+def test_a_train_that_turns_back_on_plain_line_has_not_vanished(architecture):
+    steps = "at: 1, train: T1, enter: east \n at: 200, reverse: T1 \n at: 700, set: 4R"
+    result = work("loop", steps, "at: 710, expect: {signal 4R: proceed}", architecture=architecture, cycle_ms=1000)
+    assert not any("vanished" in each for each in alarms(result))
