@@ -87,7 +87,13 @@ def assess_reliability(
         cause = "another interlock than the one that it names, and count as they are. Run it again in a new folder."
         warned[f"{each.provenance.path}: {each.other_program_runs:,} of its runs were made by {cause}"] = list(results)
     if read and common and read.provenance.station_checksum != common.provenance.station_checksum:
-        warned["The two campaigns ran on different stations, or with different cycles."] = list(results)
+        cause = "their stations or their cycles differ, or the releases of interlock that made them"
+        warned[f"The two campaigns ran different logic: {cause}."] = list(results)
+    for each in (it for it in (read, common) if it and it.predates_protection_lost):
+        cause = "did not judge whether a run lost protection, so such a run counts as covered if its fault was detected"
+        warned[f"{each.provenance.path}: the release that made it {cause}. Run it again in a new folder."] = list(
+            results
+        )
     return Assessment(
         version=__version__,
         mission_h=options.get("mission", Parameters.mission),

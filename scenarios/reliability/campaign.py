@@ -37,6 +37,10 @@ class Campaign:
     architectures: dict[str, Measured]
     other_program_runs: int = 0  # that were in its folder before this program went on with it
 
+    @property
+    def predates_protection_lost(self) -> bool:
+        return any("protection-lost" not in each.harmful for each in self.architectures.values())
+
 
 class _Object:
     """A JSON object that knows its place, for messages."""

@@ -88,5 +88,6 @@ def time_notes(summary: Mapping[str, Any]) -> str:
         if "line" in summary
         else "Nobody resets a stopped station, so a gap lasts until its run ends, and so may a wrong output."
     )
+    gap += " An output is wrong if fault-free logic withholds it, so one that a field fault misleads is not counted."
     several = "Of several faults, only the first detection, cut-out and stop are timed, from the first fault."
     return f"{gap} {several}" if summary["faults"] > 1 else gap

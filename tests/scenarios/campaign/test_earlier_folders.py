@@ -178,3 +178,8 @@ def test_a_lines_run_comes_from_its_row_under_other_equations(tmp_path, change_e
     text = export_run(out, "0")
     assert (faults_in(text), "equations" in text) == ([fault], True)
     assert "1 of its runs" in run_campaign(scenario, runs=2, **options)["notes"][-1]
+
+
+def test_coverage_from_the_first_releases_rows_says_that_lost_protection_was_not_judged():
+    warnings = assess_reliability(campaign=SAMPLES / "campaign-1").to_json()["warnings"]
+    assert any("did not judge whether a run lost protection" in each["message"] for each in warnings)
