@@ -69,7 +69,7 @@ class Blame:
             elif symptom.kind in ("behind", "lost_step") and (tie := self._tie(symptom.about)):
                 found += tie[0]
                 frames.update(tie[1])
-            elif symptom.kind != "odd_inputs":
+            elif symptom.kind not in ("odd_inputs", "failed_start"):
                 frames.update(self._missed(symptom))
         return found + self._fewest(frames)
 

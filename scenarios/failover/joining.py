@@ -5,7 +5,7 @@ from channels.vital.stage.membership import AGREEING_CYCLES, JOINING, Standing
 from channels.vital.stage.output_stage import OutputStage
 from channels.wire.nodes import EACH, NAMES, listed
 from channels.wire.payloads import Diagnosis
-from scenarios.failover.symptoms import Symptom
+from scenarios.failover.symptoms import Symptom, in_words
 
 OVERDUE_CYCLES = 2 * AGREEING_CYCLES
 """A join that takes longer than this is alarmed."""
@@ -15,9 +15,26 @@ class JoinMonitor:
     def __init__(self, stage: OutputStage, *, dual: bool) -> None:
         self._stage, self._dual = stage, dual
         self._cycles: dict[int, int] = {}  # by channel, for how long it has tried
+        self._boots: dict[int, int] = {}  # by channel, its start-up number when it was last heard
 
-    def symptoms(self) -> list[Symptom]:
-        """To be asked once in each cycle, after the vote."""
+    def symptoms(self, found: list[Symptom]) -> list[Symptom]:
+        """To be asked once in each cycle, after the vote, with what else was `found` in it."""
+        return self._failed_starts(found) + self._stalled()
+
+    def _failed_starts(self, found: list[Symptom]) -> list[Symptom]:
+        """A channel that fails a self-test in its first cycle is never seen joining, so no event tells of it."""
+        boots, membership = self._stage.endpoint.boots, self._stage.membership
+        if boots == self._boots:
+            return []
+        restarted = [node for node in EACH[membership.cut_out] if boots.get(node) != self._boots.get(node)]
+        self._boots = dict(boots)
+        return [
+            Symptom("failed_start", node, node, detail=f"{NAMES[node]} cannot join: {in_words(own)}")
+            for node in restarted
+            if (own := [each for each in found if each.by == each.about == node])
+        ]
+
+    def _stalled(self) -> list[Symptom]:
         membership, verdicts = self._stage.membership, self._stage.verdicts
         joiners = [node for node, each in enumerate(membership.standing) if each in JOINING and membership.members]
         self._cycles = {node: self._cycles.get(node, 0) + 1 for node in joiners}

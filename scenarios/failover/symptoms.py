@@ -45,10 +45,11 @@ _KINDS: Mapping[str, _Kind] = {
     "dead_output": _Kind("read-back", "the read-back found an output off against its command"),
     "changeover": _Kind("changeover check", "{by} took over although the changeover relay had not moved"),
     "overdue": _Kind("time-out", "{detail}"),
+    "failed_start": _Kind("", "{detail}"),
     "no_quorum": _Kind("time-out", "the output stage had no quorum for " + _CYCLES + " and dropped by itself"),
 }
 """The gravest first."""
-OF_JOINING = ("no_state", "overdue")
+OF_JOINING = ("no_state", "overdue", "failed_start")
 """Symptoms that keep a channel from joining."""
 PASSING = (
     *("bad_frames", "lost_frames", "bad_inputs", "odd_inputs", "unlike_inputs", "dead_output", "changeover"),

@@ -183,7 +183,7 @@ class Field:
         stage, counted = self.stage, self.stage.membership.members
         stage.vote(self.links.deliver(cycle, VERDICT, sent))
         found = find_symptoms(stage, cycle - self.coasted, counted, self._scenario.program.map, self.threats.observe())
-        return found + self._join_monitor.symptoms()
+        return found + self._join_monitor.symptoms(found)
 
     def _record(self, counted: int, symptoms: list[Symptom]) -> None:
         cycle, self._recorded = self._cycle, self.railway.changes

@@ -8,7 +8,7 @@ from channels.wire.nodes import EACH
 from interlock.logic.circuit import Alarm, Relay, holds
 from interlock.logic.explain import Reason
 from interlock.logic.program import Program
-from interlock.logic.relays import ASR, DETECTED, ER, HR, IR, LR, MVR, STARTED, VR, WLR
+from interlock.logic.relays import ASR, DETECTED, DRIVEN, ER, HR, IR, LR, MVR, STARTED, VR, WLR
 from interlock.logic.rules.conditions import wanted
 from interlock.logic.rules.signals import VANISHED_IN_ROUTE
 from interlock.logic.rules.tracking import lost
@@ -91,6 +91,12 @@ class LogicMonitor:
         voters = (node for node in EACH[stage.quorum or stage.membership.members] if node in stage.verdicts)
         return all(self._program.map.read_output(stage.verdicts[node].outputs, output.name) for node in voters)
 
+    def _is_withheld(self, output: Relay) -> bool:
+        """A quorum asks for it, and it is off all the same."""
+        stage = self._stage
+        is_off = not self._program.map.read_output(stage.outputs, output.name)
+        return is_off and bool(stage.quorum) and not self.outputs_off() and self._is_commanded(output)
+
     def _why_down(self, relay: Relay) -> list[Reason]:
         return self._program.explainer.why_down(relay, self._before, self._image)
 
@@ -141,14 +147,16 @@ class LogicMonitor:
 
     def _why_held(self, route: str) -> list[Reason]:
         if self.is_up(HR(route).name):
-            return [Reason(f"the output stage does not pass {HR(route).name} on", needs_person=True)]
-        relays = [HR(route)]
+            return [_not_passed(HR(route))]
+        relays, undriven = [HR(route)], []
         if self.is_up(ASR(route).name):
             station = self._program.station
             for lies, terms in uses(station.routes[route].locks, Lies):
                 if holds(wanted(station, terms) & ~DETECTED[lies.position](lies.points), self.is_up):
                     relays.append(WLR(lies.points))
+                    undriven += [each for each in [DRIVEN[lies.position](lies.points)] if self._is_withheld(each)]
         why = [each for relay in relays for each in self._program.explainer.why_down(relay, self._image, self._image)]
+        why += map(_not_passed, undriven)
         if self._has_lost_a_train(route):
             why.append(Reason(VANISHED_IN_ROUTE, needs_person=True))
         return list(dict.fromkeys(why)) or [Reason(f"relay {HR(route).name} is down", needs_person=True)]
@@ -169,3 +177,7 @@ class LogicMonitor:
                         "It needs a person" if any(each.needs_person for each in why) else "It will pass by itself"
                     )
                     self._timeline.notice("held", f"signal {signal} stays at stop for route {name}: {words}. {outlook}")
+
+
+def _not_passed(output: Relay) -> Reason:
+    return Reason(f"the output stage does not pass {output.name} on", needs_person=True)

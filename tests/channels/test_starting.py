@@ -141,3 +141,11 @@ def test_a_healthy_start_and_a_healthy_join_raise_no_alarm(architecture):
 )
 def test_the_reason_for_a_channels_leaving_is_what_happened_to_it(steps, words):
     assert reason(cold(steps), "channel C") == words
+
+
+@pytest.mark.parametrize("architecture", ["2oo3", "2x2oo2"])
+def test_a_channel_that_fails_a_self_test_as_it_starts_says_so(architecture):
+    steps = "at: 0.5, fault: crash, channel: C \n at: 2, repair: C \n at: 2, fault: wrong-data, channel: C"
+    result = play(steps, architecture=architecture)
+    assert notices(result, "alarm").count("C cannot join: C's station data failed its checksum") == 1
+    assert (result.failovers[1].detector, result.failovers[1].detected_ms) == ("data checksum", 0)

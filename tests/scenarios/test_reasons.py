@@ -54,3 +54,12 @@ def test_nor_is_one_whose_points_another_route_holds_while_that_is_set():
     """
     result = play("at: 1, set: 1R \n at: 2, set: 2R", station=station.lstrip("\n"))
     assert notices(result, "held")[-1].endswith("It needs a person")
+
+
+@pytest.mark.parametrize("architecture", ARCHITECTURES)
+def test_points_whose_driver_is_dead_are_not_promised_to_come_over(architecture):
+    dead = "at: 0, fault: output-stuck, relay: 21.RWR, value: 0"
+    (held,) = notices(play(f"{dead} \n at: 1, set: 1RB", architecture=architecture, duration=4), "held")
+    assert held.endswith("the output stage does not pass 21.RWR on. It needs a person")
+    (held,) = notices(play("at: 1, set: 1RB", architecture=architecture, duration=4), "held")
+    assert held.endswith("It will pass by itself")
