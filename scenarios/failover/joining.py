@@ -19,6 +19,8 @@ class JoinMonitor:
 
     def symptoms(self, found: list[Symptom]) -> list[Symptom]:
         """To be asked once in each cycle, after the vote, with what else was `found` in it."""
+        if self._stage.state == "normal" and not self._cycles and self._stage.endpoint.boots == self._boots:
+            return []
         return self._failed_starts(found) + self._stalled()
 
     def _failed_starts(self, found: list[Symptom]) -> list[Symptom]:
