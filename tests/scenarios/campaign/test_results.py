@@ -64,6 +64,7 @@ def test_rates_are_scaled_by_the_fault_space(alone):
     assert sum(each["rate"] for each in rates["2oo3"]["outcomes"].values()) == pytest.approx(4)
 
 
+@pytest.mark.long
 def test_two_workers_give_the_results_of_one(passage, alone, tmp_path):
     same(alone, tmp_path, run_campaign(passage, jobs=2, out=tmp_path, **OPTIONS))
 

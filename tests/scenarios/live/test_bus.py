@@ -33,6 +33,7 @@ def crash_of(entry):
 
 
 @pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="peak memory is read from /proc")
+@pytest.mark.long
 def test_any_bytes_on_any_topic_change_nothing(tmp_path, mosquitto):
     steps = """
         at: 0, set: 1RA

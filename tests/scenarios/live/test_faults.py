@@ -67,6 +67,7 @@ def test_every_kind_of_fault_under_2x2oo2(tmp_path):
     assert all(any(counts[threat] for counts in live.threats.values()) for threat in live.threats["field"])
 
 
+@pytest.mark.long
 def test_in_real_time_the_cold_start_after_a_power_cut_waits_for_the_processes(tmp_path):
     path = write(tmp_path, "at: 0, fault: power-cut, for: 0.5", architecture="2oo2", duration=3, cycle_ms=500)
     scenario = load_scenario(path)

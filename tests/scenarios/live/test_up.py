@@ -21,6 +21,7 @@ from tests.scenarios.live.tools import KEY, PATIENCE_S, Output, Tap, ends, start
 UP = ("up", "--cycle-ms", 500)
 
 
+@pytest.mark.long
 def test_a_station_takes_steps_from_the_holder_of_its_key_alone(tmp_path, monkeypatch):
     monkeypatch.setenv("INTERLOCK_LOG", "debug")
     with started(*UP, "--run", "desk", stderr=subprocess.STDOUT) as up:
