@@ -129,8 +129,7 @@ class Field:
         while self._steps and self._steps[0].cycle <= cycle:
             step = self._steps.popleft()
             if self.step_log:
-                what = step.action if isinstance(step.action, Expectation) else step.text
-                self.step_log.played(self.timeline.t, what, _fault_number(step.action))
+                self.step_log.played(self.timeline.t, step.text, step.action, _fault_number(step.action))
             self._act(step.action)
         while self._given:
             step = self._given.popleft()

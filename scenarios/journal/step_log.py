@@ -30,9 +30,9 @@ class StepLog:
         self._eventful = False  # a fault has acted, or a system's state has changed
         self._count = 0  # a file numbers its faults by counting them, or on a line by counting all its steps
 
-    def played(self, t: float, step: str | Expectation, number: int | None = None) -> None:
+    def played(self, t: float, text: str, action: object = None, number: int | None = None) -> None:
         """A step of the scenario. `number` is that of a fault."""
-        if step:
+        if step := action if isinstance(action, Expectation) else text:
             self._own.append(_Own(t, step, number))
             self._catch_up(t)
 

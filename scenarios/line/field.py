@@ -98,8 +98,7 @@ class LineField:
         while self._steps and self._steps[0].cycle <= cycle:
             step = self._steps.popleft()
             if self.step_log:
-                what = step.action if isinstance(step.action, Expectation) else step.text
-                self.step_log.played(self.timeline.t, what, fault_number(step.action))
+                self.step_log.played(self.timeline.t, step.text, step.action, fault_number(step.action))
             self._act(step)
         while self._given:
             step = self._given.popleft()
