@@ -119,7 +119,10 @@ def test_a_power_cut_drops_every_output_at_once(architecture):
 
 @pytest.mark.parametrize("cut_at", [6, 90])
 def test_a_power_cut_never_shortens_a_release(cut_at):
-    """Checklist example 10-1 of manual 000. The time runs again in full, though the approach is clear by then."""
+    """Checklist example 10-1 of a Taiwan Railways manual of interlocking.
+
+    The time runs again in full, though the approach is clear by then.
+    """
     work(
         "junction",
         f"at: 1, set: 1RB \n at: 3, occupy: XT \n at: 5, cancel: 1RB \n at: {cut_at}, fault: power-cut, for: 1",

@@ -55,7 +55,10 @@ def test_a_first_group_is_timed_from_the_trains_entry_and_released_under_it():
 
 
 def test_timed_groups_run_one_after_the_other():
-    """Checklist example 6-1 of manual 000: the route is cancelled under the train, which changes nothing."""
+    """Checklist example 6-1 of a Taiwan Railways manual of interlocking.
+
+    The route is cancelled under the train, which changes nothing.
+    """
     work(
         station(locks="21 23 24", locking="(21T)(23T if 30s)(24T if 20s)"),
         ARRIVES,

@@ -9,7 +9,8 @@ import pytest
 from scenarios import load_station
 from tests.interlock.logic.bench import alarms, passage, refused, work
 
-# The row of 001's table, the routes, what else is so, and the signal's aspect. Its yellow is caution.
+# From a Taiwan Railways manual of an all-relay loop.
+# The row of its table, the routes, what else is so, and the signal's aspect. Its yellow is caution.
 ASPECT_TABLE = [
     (1, "1 2A", "occupy: BT", "1: stop"),
     (2, "1", "", "1: caution"),
@@ -85,7 +86,8 @@ def test_two_trains_arrive_at_once_and_cross():
     assert alarms(result) == refused(result) == []
 
 
-# Figure 6.4-9 of 000, a row of each matrix. The figure's 1RC holds 53 normal, a misprint for 54.
+# Figure 6.4-9 of a Taiwan Railways manual of interlocking, a row of each matrix.
+# The figure's 1RC holds 53 normal, a misprint for 54.
 POINTS, TRACKS = ["51", "52", "53", "54"], ["AT", "BT", "CT", "DT", "51T", "52T", "53T", "54T", "NT"]
 MATRICES = {
     "1RA": ("1100", "0010", "100010100", "000010100"),
@@ -114,7 +116,7 @@ def test_the_four_matrices(name):
 @pytest.mark.parametrize("name", MATRICES)
 @pytest.mark.parametrize("start", ["normal", "reverse"])
 def test_a_route_moves_and_locks_just_the_points_of_its_rows(name, start):
-    """Checklist example 4-1 of 000."""
+    """Checklist example 4-1 of a Taiwan Railways manual of interlocking."""
     states = []
     for points, normal, reverse in zip(POINTS, *MATRICES[name][:2], strict=True):
         lie = "normal" if normal == "1" else "reverse" if reverse == "1" else start
